@@ -1,0 +1,1 @@
+"""Exact distances of CSS codes, with certificates that a small standalone verifier replays."""

@@ -1,0 +1,1 @@
+"""The ring R_P, its matrices, and linear algebra over GF(2)."""

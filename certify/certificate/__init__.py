@@ -1,0 +1,1 @@
+"""Assembles and writes certificates."""

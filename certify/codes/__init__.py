@@ -1,0 +1,1 @@
+"""Binary CSS codes, their logical bases and their Tanner graphs."""

@@ -1,0 +1,1 @@
+"""Bounds on the distance: witnesses from above, exhaustive search from below."""

@@ -1,0 +1,5 @@
+"""The exceptions that callers are meant to catch."""
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the cause and is fit to show to a user."""
