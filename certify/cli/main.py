@@ -1,0 +1,86 @@
+"""The `certify` command. Only the chosen subcommand is imported, so that each starts quickly."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from certify.cli.terminal import say
+from certify.errors import InputError
+from certify.version import VERSION
+
+UNREADABLE = 2
+INCOMPLETE = 3
+
+# Command: its module, and what it does.
+COMMANDS = {
+    "list": ("listing", "list the codes in the catalog"),
+    "prove": ("prove", "find a code's distance and write a certificate"),
+    "verify": ("verify", "check certificates"),
+    "show": ("show", "print a table of codes or certificates, or write a report"),
+    "export": ("export", "write a code's matrices to a file"),
+    "simulate": ("simulate", "measure failure rates under quaternary belief propagation"),
+    "discover": ("discover", "search for new pair-partition codes"),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="certify", description="Exact distances of CSS codes, with proofs that you can replay.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"certify {VERSION}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, (module_name, summary) in COMMANDS.items():
+        # Abbreviated flags would stop working as soon as a later flag shared their prefix.
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == chosen:
+            module = import_module(f"certify.cli.{module_name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _fail(status: str, reason: str, as_json: bool) -> None:
+    say(f"certify: {reason}")
+    if as_json:
+        print(json.dumps({"status": status, "reason": reason}))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    as_json = "--json" in words
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # Idle BLAS threads would compete with the search for cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        parser = _parser(words[0] if words else None)
+        args = parser.parse_args(words)
+        if "run" not in args:
+            parser.print_help(sys.stderr)
+            return UNREADABLE
+        status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        _fail("unreadable", str(error), as_json)
+        return UNREADABLE
+    except KeyboardInterrupt:
+        _fail("incomplete", "interrupted", as_json)
+        return INCOMPLETE
+    except MemoryError:
+        _fail("incomplete", "out of memory", as_json)
+        return INCOMPLETE
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return INCOMPLETE
