@@ -1,0 +1,121 @@
+"""Symmetries of a coloured Tanner graph, from igraph's BLISS. `bliss_process` runs this in a process of its own.
+
+BLISS needs a generator, each as long as the graph, for every interchangeable part. So qubits that lie in the same rows
+are merged first, and each connected component is solved apart and matched to its copies by a canonical form.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import chain
+
+import igraph
+
+from certify.codes.css import Matrix, Word, transpose
+from certify.distance.permutations import Permutation, few_generators
+
+# log2 of a group's order bounds the number of its generators. Past this many entries in them, it is left unused.
+_MAX_GENERATOR_ENTRIES = 25_000_000
+
+
+@dataclass(frozen=True, order=True)
+class _Shape:
+    """A connected code on merged qubits."""
+
+    sizes: tuple[int, ...]
+    hx: Matrix
+    hz: Matrix
+
+    def exchanged(self) -> "_Shape":
+        return _Shape(self.sizes, self.hz, self.hx)
+
+    def coloured_graph(self) -> tuple[igraph.Graph, list[int]]:
+        rows = self.hx + self.hz
+        edges = [(qubit, vertex) for vertex, row in enumerate(rows, len(self.sizes)) for qubit in row]
+        colours = [size + 1 for size in self.sizes] + [0] * len(self.hx) + [1] * len(self.hz)
+        return igraph.Graph(len(colours), edges), colours
+
+
+def tanner_symmetries(n: int, hx: Matrix, hz: Matrix) -> tuple[list[Permutation], Permutation | None]:
+    """Permutations that keep both sets of rows, and one that swaps them. Rows must be distinct and nonzero."""
+    twins: defaultdict[Word, list[int]] = defaultdict(list)
+    for qubit, rows in enumerate(transpose(hx + hz, n)):
+        twins[rows].append(qubit)
+    copies: defaultdict[_Shape, list[list[list[int]]]] = defaultdict(list)
+    canonical = cache(_canonical)
+    components = _components(twins, len(hx), len(hx) + len(hz))
+    for shape, members in components:
+        form, order = canonical(shape) if len(components) > 1 else (shape, range(len(members)))
+        copies[form].append([members[index] for index in order])
+
+    # Moves of disjoint sets of qubits share one permutation, which has the same orbits as they have together.
+    layers: defaultdict[int, list[int]] = defaultdict(lambda: list(range(n)))
+    for members_of_twin in twins.values():
+        _send(layers[-2], [members_of_twin], [members_of_twin[1:] + members_of_twin[:1]])
+    for shape, alike in copies.items():
+        for source, target in zip(alike, alike[1:] + alike[:1], strict=True):
+            _send(layers[-1], source, target)
+        for layer, generator in enumerate(_automorphisms(shape)):
+            _send(layers[layer], alike[0], [alike[0][index] for index in generator])
+    generators = few_generators(map(tuple, layers.values()), n)
+
+    if sorted(map(len, hx)) != sorted(map(len, hz)):
+        return generators, None
+    exchange = list(range(n))
+    forms = {canonical(shape)[0]: shape for shape in copies}
+    for shape, alike in copies.items():
+        form, order = canonical(shape.exchanged())
+        if form not in forms or len(copies[forms[form]]) != len(alike):
+            return generators, None
+        for source, target in zip(alike, copies[forms[form]], strict=True):
+            _send(exchange, [source[i] for i in order], [target[i] for i in canonical(forms[form])[1]])
+    return generators, tuple(exchange)
+
+
+def _send(permutation: list[int], sources: Sequence[list[int]], targets: Sequence[list[int]]) -> None:
+    for source, target in zip(chain.from_iterable(sources), chain.from_iterable(targets), strict=True):
+        permutation[source] = target
+
+
+def _components(twins: dict[Word, list[int]], x_rows: int, all_rows: int) -> list[tuple[_Shape, list[list[int]]]]:
+    """Each connected component, with the qubits that each of its merged qubits stands for."""
+    members = list(twins.values())
+    rows = transpose(tuple(twins), all_rows)
+    edges = [(qubit, vertex) for vertex, row in enumerate(rows, len(members)) for qubit in row]
+    membership = igraph.Graph(len(members) + all_rows, edges).connected_components().membership
+    qubits: defaultdict[int, list[list[int]]] = defaultdict(list)
+    local = []
+    for qubit, alike in enumerate(members):
+        local.append(len(qubits[membership[qubit]]))
+        qubits[membership[qubit]].append(alike)
+    checks: defaultdict[tuple[int, bool], list[Word]] = defaultdict(list)
+    for index, row in enumerate(rows):
+        checks[membership[row[0]], index < x_rows].append(tuple(local[qubit] for qubit in row))
+    return [
+        (_Shape(tuple(map(len, alike)), tuple(sorted(checks[part, True])), tuple(sorted(checks[part, False]))), alike)
+        for part, alike in qubits.items()
+    ]
+
+
+def _canonical(shape: _Shape) -> tuple[_Shape, Sequence[int]]:
+    """A form that isomorphic shapes share, and for each of its qubits the qubit of `shape` that it came from."""
+    graph, colours = shape.coloured_graph()
+    graph.vs["origin"] = range(graph.vcount())
+    # igraph 1.0 inverted the meaning of both calls' permutations; used together they mean the same in every version.
+    origins = graph.permute_vertices(graph.canonical_permutation(color=colours)).vs["origin"]
+    order = [vertex for vertex in origins if vertex < len(shape.sizes)]
+    place = {qubit: index for index, qubit in enumerate(order)}
+    hx, hz = (tuple(sorted(tuple(sorted(place[q] for q in row)) for row in rows)) for rows in (shape.hx, shape.hz))
+    return _Shape(tuple(shape.sizes[qubit] for qubit in order), hx, hz), order
+
+
+def _automorphisms(shape: _Shape) -> list[Permutation]:
+    graph, colours = shape.coloured_graph()
+    size = graph.vcount()
+    if size * size > _MAX_GENERATOR_ENTRIES:
+        order: int = graph.count_automorphisms(color=colours)
+        if order.bit_length() * size > _MAX_GENERATOR_ENTRIES:
+            return []
+    qubits = len(shape.sizes)
+    return few_generators((tuple(generator[:qubits]) for generator in graph.automorphism_group(color=colours)), qubits)
