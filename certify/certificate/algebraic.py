@@ -1,0 +1,123 @@
+"""The parts of a certificate that need no search: code, construction, rank, basis and graph. See docs/format.md."""
+
+import hashlib
+from typing import Any
+
+from certify.algebra.terms import TermsMatrix, matrix_to_json, terms_to_json
+from certify.codes.basis import eliminate
+from certify.codes.css import CSSCode, LogicalBasis, Matrix
+from certify.codes.tanner import column_weights, histogram, shortest_cycle
+from certify.construction.build import Construction
+from certify.construction.expansion import expand_symbols
+from certify.construction.recipe import Columns, Recipe
+from certify.construction.seeds import Cofactors, Submatrix
+
+Json = dict[str, Any]
+
+
+def algebraic_parts(code: CSSCode, basis: LogicalBasis, construction: Construction | None) -> Json:
+    return {
+        "code": {
+            "n": code.n,
+            "k": basis.k,
+            "HX": _lists(code.hx),
+            "HZ": _lists(code.hz),
+            "sha256": {"HX": matrix_hash(code.hx, code.n), "HZ": matrix_hash(code.hz, code.n)},
+        },
+        "construction": None if construction is None else _construction(construction),
+        "rank": _ranks(code, construction),
+        "basis": _basis(basis, construction),
+        "graph": {"x": _graph(code.hx, code.n), "z": _graph(code.hz, code.n)},
+    }
+
+
+def matrix_hash(rows: Matrix, n: int) -> str:
+    """SHA-256 of the dense matrix, a byte an entry. Only one row is dense at a time."""
+    digest = hashlib.sha256()
+    for row in rows:
+        dense = bytearray(n)
+        for qubit in row:
+            dense[qubit] = 1
+        digest.update(dense)
+    return digest.hexdigest()
+
+
+def _lists(rows: Matrix) -> list[list[int]]:
+    return [list(row) for row in rows]
+
+
+def _construction(construction: Construction) -> Json:
+    recipe, partitions = construction.recipe, construction.partitions
+    written = Recipe(recipe.size, recipe.field, recipe.hx, recipe.hz, partitions).to_json()
+    if recipe.is_monomial:
+        written.setdefault("M", None)
+
+    def symbol_girth(matrix: TermsMatrix) -> Json:
+        return _girth(expand_symbols(matrix, recipe.size), recipe.width * recipe.size)
+
+    return {
+        "recipe": written,
+        "cofactors": None if construction.cofactors is None else _cofactors(construction.cofactors),
+        "symbol_graph": {"x": symbol_girth(recipe.hx), "z": symbol_girth(recipe.hz)},
+    }
+
+
+def _cofactors(cofactors: Cofactors) -> Json:
+    def side(submatrix: Submatrix) -> Json:
+        return {
+            "S": matrix_to_json(submatrix.matrix),
+            "adjugate": matrix_to_json(submatrix.adjugate),
+            "determinant": terms_to_json(submatrix.determinant),
+        }
+
+    return {
+        "A": list(cofactors.a),
+        "B": list(cofactors.b),
+        "I": list(cofactors.free),
+        "x": side(cofactors.x),
+        "z": side(cofactors.z),
+        "g": terms_to_json(cofactors.g),
+        "u": terms_to_json(cofactors.u),
+        "v": terms_to_json(cofactors.v),
+    }
+
+
+def _ranks(code: CSSCode, construction: Construction | None) -> Json:
+    if construction is not None and construction.cofactors is not None:
+        size = construction.recipe.block_size
+        return {"x": _block_rank(construction.cofactors.a, size), "z": _block_rank(construction.cofactors.b, size)}
+    return {"x": _rank(code.hx, code.hz, code.n), "z": _rank(code.hz, code.hx, code.n)}
+
+
+def _block_rank(blocks: Columns, size: int) -> Json:
+    """An invertible S expands to an invertible binary submatrix, with no elimination."""
+    columns = [block * size + offset for block in sorted(blocks) for offset in range(size)]
+    return {"rows": list(range(len(columns))), "columns": columns}
+
+
+def _rank(rows: Matrix, other: Matrix, n: int) -> Json:
+    elimination = eliminate(rows, other, n)
+    return {"rows": sorted(elimination.pivot_rows), "columns": sorted(elimination.pivot_columns)}
+
+
+def _basis(basis: LogicalBasis, construction: Construction | None) -> Json:
+    part: Json
+    if construction is not None and construction.seeds is not None and basis is construction.basis:
+        seeds = construction.seeds
+        part = {"form": "seeds", "LX": matrix_to_json(seeds.lx), "LZ": matrix_to_json(seeds.lz)}
+    else:
+        part = {"form": "rows", "LX": _lists(basis.lx), "LZ": _lists(basis.lz)}
+    return part | {
+        "weights": {"x": histogram(map(len, basis.lx)), "z": histogram(map(len, basis.lz))},
+        "overlaps": histogram(len(set(x).intersection(z)) for x, z in zip(basis.lx, basis.lz, strict=True)),
+    }
+
+
+def _graph(rows: Matrix, n: int) -> Json:
+    weights = {"row_weights": histogram(map(len, rows)), "column_weights": histogram(column_weights(rows, n))}
+    return weights | _girth(rows, n)
+
+
+def _girth(rows: Matrix, width: int) -> Json:
+    cycle = shortest_cycle(rows, width)
+    return {"girth": len(cycle) or None, "cycle": cycle}

@@ -1,0 +1,72 @@
+"""Runs the four stages on a recipe."""
+
+from dataclasses import dataclass
+
+from certify.codes.basis import canonical_basis
+from certify.codes.css import CSSCode, LogicalBasis
+from certify.construction.coefficients import find_partitions
+from certify.construction.column_sets import survey
+from certify.construction.expansion import expand, expand_checks
+from certify.construction.obstructions import general_obstruction, given_sets_failure, search_failure
+from certify.construction.recipe import Partitions, Recipe
+from certify.construction.seeds import Cofactors, ColumnSets, PolynomialChecks, Seeds
+
+_ALTERNATIVES = 3
+
+
+@dataclass(frozen=True, repr=False)
+class Construction:
+    """What a recipe builds. Without column sets that work, `seeds` and `cofactors` are None, and `remarks` say why."""
+
+    recipe: Recipe
+    code: CSSCode
+    basis: LogicalBasis
+    seeds: Seeds | None
+    cofactors: Cofactors | None
+    remarks: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"Construction({self.recipe}, n={self.code.n}, k={self.basis.k})"
+
+    @property
+    def partitions(self) -> Partitions | None:
+        """M, given or inferred. None for general polynomials, and for monomials that cancel other than in pairs."""
+        return find_partitions(self.recipe)
+
+
+def construct(recipe: Recipe) -> Construction:
+    code = expand_checks(recipe)
+    remarks: list[str] = []
+    if recipe.is_monomial and find_partitions(recipe) is None:
+        remarks.append("The checks commute, but have no pair partitions M: some terms cancel as 1 + ω + ω² = 0.")
+    if obstruction := general_obstruction(recipe):
+        remarks.append(obstruction)
+    elif sets := _choose_sets(checks := PolynomialChecks(recipe), remarks):
+        seeds = checks.seeds(sets)
+        return Construction(recipe, code, expand_basis(recipe, seeds), seeds, checks.cofactors(sets), tuple(remarks))
+    remarks.append("The canonical basis comes from elimination over GF(2) instead.")
+    return Construction(recipe, code, canonical_basis(code), None, None, tuple(remarks))
+
+
+def expand_basis(recipe: Recipe, seeds: Seeds) -> LogicalBasis:
+    recipe.check_expansion("L_X", seeds.lx)
+    recipe.check_expansion("L_Z", seeds.lz)
+    return LogicalBasis(expand(seeds.lx, recipe.size, recipe.field), expand(seeds.lz, recipe.size, recipe.field))
+
+
+def _choose_sets(checks: PolynomialChecks, remarks: list[str]) -> ColumnSets | None:
+    """The recipe's sets, completed in the lightest way; or, if they fail, the lightest of all."""
+    given = checks.recipe.a, checks.recipe.b, checks.recipe.free
+    found = survey(checks, *given)
+    if not found.choices and given != (None, None, None):
+        remarks.append(given_sets_failure(checks, *given))
+        found = survey(checks, keep=_ALTERNATIVES)
+        if found.choices:
+            named = "; ".join(f"{choice.sets} (basis weight {choice.max_weight})" for choice in found.choices)
+            remarks.append(f"Column sets that work: {named}. The basis uses the first.")
+    if not found.choices:
+        remarks.append(search_failure(checks, found))
+        return None
+    if not found.complete:
+        remarks.append("The column sets are too many to try; the basis is the lightest of those sampled.")
+    return found.choices[0].sets
