@@ -14,6 +14,7 @@ from certify.codes.css import CSSCode, LogicalBasis, Matrix, Side, Word, transpo
 from certify.distance.information_sets import KernelSampler, random_tags, round_cost
 
 _SUMS_PER_ROW = 2
+_MAX_GROWTH = 1.45
 _MAX_PAIR_STEPS = 4_000_000
 _MAX_SAMPLED_QUBITS = 4096
 _MAX_SAMPLING_ROUNDS = 100
@@ -97,18 +98,19 @@ def _recover_light_rows(given: Recipes, n: int, room: int) -> Recipes:
 
 
 def _pair_sums(light: Recipes, n: int, room: int, known: Recipes) -> Recipes:
-    """Sums of two rows that share two or more qubits: the lightest, and then any within 1.5 times a row's weight."""
+    """Sums of two rows that share two or more qubits: lightest first, unless too heavy to repay their upkeep."""
     rows = tuple(light)
     columns = _affordable(transpose(rows, n))
     pairs_by_weight: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
     for first, row in enumerate(rows):
         for second, shared in Counter(chain.from_iterable(map(columns.__getitem__, row))).items():
             if shared >= 2 and second > first:
-                pairs_by_weight[len(row) + len(rows[second]) - 2 * shared].append((first, second))
-    heaviest = max(map(len, rows), default=0)
+                weight = len(row) + len(rows[second]) - 2 * shared
+                if weight <= _MAX_GROWTH * max(len(row), len(rows[second])):
+                    pairs_by_weight[weight].append((first, second))
     sums: Recipes = {}
-    for weight, pairs in sorted(pairs_by_weight.items()):
-        if (sums and 2 * weight > 3 * heaviest) or len(pairs) > 16 * room:
+    for _, pairs in sorted(pairs_by_weight.items()):
+        if len(pairs) > 16 * room:
             break
         words = {sum_rows(rows, (a, b)): light[rows[a]] ^ light[rows[b]] for a, b in pairs}
         words = {word: recipe for word, recipe in words.items() if word not in known and word not in sums}

@@ -13,6 +13,7 @@ from certify.native import load_library
 
 Indices = NDArray[np.int32]
 Tags = NDArray[np.uint64]
+Mask = NDArray[np.bool_]
 
 _MAX_HALF = 512  # As in stern.c.
 _MAX_POOL_BYTES = 1 << 25
@@ -21,7 +22,7 @@ _MAX_POOL_BYTES = 1 << 25
 class _Problem(ctypes.Structure):
     _fields_ = (
         *((name, ctypes.c_int32) for name in ("qubits", "rows", "columns", "targets")),
-        *((name, ctypes.c_void_p) for name in ("row_start", "entries", "column_of", "qubit_tags")),
+        *((name, ctypes.c_void_p) for name in ("row_start", "entries", "column_of", "qubit_tags", "favoured")),
     )
 
 
@@ -45,7 +46,7 @@ def elimination_cost(rows: int, columns: int) -> float:
 def round_cost(rows: int, columns: int) -> float:
     """Estimated nanoseconds of each round, for a matrix of full rank."""
     free = columns - rows
-    return 1000 + rows * free * (0.6 + rows / 2500) + 5.0 * min(free // 2, _MAX_HALF) ** 2
+    return 1000 + rows * free * (0.9 + rows / 650) + 18.0 * min(free // 2, _MAX_HALF) ** 2
 
 
 class KernelSampler:
@@ -68,11 +69,12 @@ class KernelSampler:
         count: int = 1,
         max_weight: int | None = None,
         column_of: Indices | None = None,
+        favoured: Mask | None = None,
     ) -> list[Word]:
         """Up to `count` words, lightest first. The sums of their qubits' tags are nonzero and distinct.
 
         `column_of` narrows the search: qubits with the same number are taken together, and count as one towards the
-        weight. Those with −1 are never taken.
+        weight. `favoured` tilts it towards words that lie mostly in these columns.
         """
         if column_of is None:
             column_of = np.arange(self._n, dtype=np.int32)
@@ -80,7 +82,7 @@ class KernelSampler:
         slots = 1 if count == 1 else min(8 * count, 8 * _MAX_POOL_BYTES // self._n)
         limit = self._n if max_weight is None else max_weight
         weights = np.full(1 << (slots.bit_length() - 1), limit + 1, np.int32)
-        supports = self._search(tags, column_of, weights, 0, seed, rounds, stop)
+        supports = self._search(tags, column_of, favoured, weights, 0, seed, rounds, stop)
         lightest = np.argsort(weights, kind="stable")[:count]
         return [_support(supports[slot], column_of) for slot in lightest if weights[slot] <= limit]
 
@@ -93,7 +95,8 @@ class KernelSampler:
         """
         column_of = np.arange(self._n, dtype=np.int32)
         reached = np.array(weights, np.int32)
-        supports = self._search(np.zeros(self._n, np.uint64), column_of, reached, len(weights), seed, rounds, stop)
+        tags = np.zeros(self._n, np.uint64)
+        supports = self._search(tags, column_of, None, reached, len(weights), seed, rounds, stop)
         others = column_of[: self._n - len(weights)]
         return {i: _support(supports[i], others) for i, weight in enumerate(weights) if reached[i] < weight}
 
@@ -101,6 +104,7 @@ class KernelSampler:
         self,
         tags: Tags,
         column_of: Indices,
+        favoured: Mask | None,
         weights: Indices,
         targets: int,
         seed: int,
@@ -113,6 +117,7 @@ class KernelSampler:
         slot_tags = np.zeros(len(weights), np.uint64)
         inputs = (self._row_start, self._entries, column_of, tags)
         problem = _Problem(self._n, len(self._row_start) - 1, columns, targets, *(part.ctypes.data for part in inputs))
+        problem.favoured = None if favoured is None else favoured.ctypes.data
         pool = _Pool(*supports.shape, *(part.ctypes.data for part in (weights, slot_tags, supports)))
         if not load_library("certify.distance._stern").find_light_words(
             ctypes.byref(problem),
@@ -126,5 +131,4 @@ class KernelSampler:
 
 
 def _support(bits: Tags, column_of: Indices) -> Word:
-    # A bit row has room for one column more than there are, so index −1 reads a zero.
     return tuple(np.flatnonzero(np.unpackbits(bits.view(np.uint8), bitorder="little")[column_of]).tolist())

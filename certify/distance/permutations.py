@@ -46,6 +46,20 @@ def random_product(generators: Sequence[Permutation], n: int, chance: random.Ran
     return product
 
 
+def random_power(permutation: Permutation, chance: random.Random) -> Permutation:
+    """The power by a random proper divisor of the length of a random cycle."""
+    cycle = [chance.randrange(len(permutation))]
+    while permutation[cycle[-1]] != cycle[0]:
+        cycle.append(permutation[cycle[-1]])
+    exponent = chance.choice([1, *(divisor for divisor in range(2, len(cycle)) if len(cycle) % divisor == 0)])
+    power = permutation
+    for digit in f"{exponent:b}"[1:]:
+        power = compose(power, power)
+        if digit == "1":
+            power = compose(power, permutation)
+    return power
+
+
 def few_generators(generators: Iterable[Permutation], n: int) -> list[Permutation]:
     """Distinct elements of the group, other than the identity, that have the same orbits. They number O(log n)."""
     identity = tuple(range(n))

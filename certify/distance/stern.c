@@ -9,7 +9,7 @@
 enum {
     WAYS = 8,       /* Slots in a bucket of the pool. */
     MAX_HALF = 512, /* Columns in a half. It keeps the table of their pairs in cache. */
-    MAX_WINDOW = 17,
+    MAX_WINDOW = 18,
     MATCHES_PER_PAIR = 3, /* Sparse columns agree on any window, so the work spent on matches needs a bound. */
 };
 
@@ -114,13 +114,13 @@ INLINE void fill_half(Search *s, Half *half, const int32_t *indices, int count) 
     }
 }
 
-/* Keys are the columns' entries in `width` random rows. Nearly empty rows tell no columns apart, and are passed over. */
+/* Keys are the columns' entries in `width` random rows. Sparse rows tell few columns apart, and are passed over. */
 INLINE void choose_window(Search *s, Half *halves, int width) {
     int chosen = 0;
     for (int attempt = 0; attempt < 4 * width && chosen < width; attempt++) {
         int row = random_below(&s->t, s->t.rows), ones = 0;
         for (int i = 1; i < halves[0].size; i++) ones += bit(halves[0].bits[i], row);
-        if (5 * ones < halves[0].size && attempt - chosen < 3 * width) continue;
+        if (3 * ones < halves[0].size && attempt - chosen < 3 * width) continue;
         for (Half *half = halves; half < halves + 2; half++)
             for (int i = 1; i < half->size; i++) half->key[i] |= (uint32_t)bit(half->bits[i], row) << chosen;
         chosen++;
@@ -171,7 +171,7 @@ INLINE void stern_step(Search *s) {
     Tableau *t = &s->t;
     if (t->count < 2 || !t->rows) return;
     int size = t->count / 2 < MAX_HALF ? t->count / 2 : MAX_HALF, width = 0;
-    while (width < MAX_WINDOW && 4 * width < t->rows && 1 << width < size * size / 2) width++;
+    while (width < MAX_WINDOW && 4 * width < t->rows && 1 << width < size * size) width++;
     Half halves[2];
     shuffle(t, s->order, t->count);
     fill_half(s, &halves[0], s->order, size);
@@ -231,7 +231,7 @@ int find_light_words(const Problem *problem, Pool *pool, uint64_t seed, int64_t 
     int loaded = load_tableau(&s.t, problem, seed);
     s.bar = malloc((pool->slots / WAYS + 1) * sizeof *s.bar);
     s.order = malloc((problem->columns + 1) * sizeof *s.order);
-    s.heads = malloc(half * half * sizeof *s.heads);
+    s.heads = malloc(2 * half * half * sizeof *s.heads);
     s.pairs = malloc((half * half / 2 + 1) * sizeof *s.pairs);
     s.sum = malloc(s.t.words * sizeof *s.sum);
     s.zero = calloc(s.t.words, sizeof *s.zero);

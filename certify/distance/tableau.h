@@ -12,12 +12,13 @@
 
 enum { NONE = -1 };
 
-/* Sparse rows on qubits. Column c is the sum of the qubits that `column_of` sends to c; NONE leaves a qubit out. */
+/* Sparse rows on qubits. Column c is the sum of the qubits that `column_of` sends to c. */
 typedef struct {
     int32_t qubits, rows, columns;
     int32_t targets; /* This many of the last columns never become pivots. */
     const int32_t *row_start, *entries, *column_of;
     const uint64_t *qubit_tags; /* A word's tag is the sum of its qubits' tags. */
+    const uint8_t *favoured;    /* Null, or the columns to use as pivots where possible: where a word's ones should be. */
 } Problem;
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
     uint64_t *bits, *tags;
     int32_t *column, *pivot_column; /* What each stored column and each row's pivot stand for. */
     int32_t *hits;
+    const uint8_t *favoured;
     uint64_t *panel; /* Word `panel_word` of every stored column, side by side, so that a row is read from cache. */
     int panel_word;
 } Tableau;
@@ -74,12 +76,25 @@ INLINE int scan_row(Tableau *t, int row) {
     return found;
 }
 
+/* A random one of these columns, and a favoured one if there is any. NONE keeps a favoured pivot from being lost. */
+INLINE int choose_pivot(Tableau *t, int row, const int32_t *columns, int count) {
+    if (!count) return NONE;
+    if (t->favoured) {
+        int favoured = 0;
+        for (int i = 0; i < count; i++) favoured += t->favoured[t->column[columns[i]]];
+        for (int i = 0, place = random_below(t, favoured); favoured; i++)
+            if ((place -= t->favoured[t->column[columns[i]]]) < 0) return columns[i];
+        if (t->pivot_column[row] != NONE && t->favoured[t->pivot_column[row]]) return NONE;
+    }
+    return columns[random_below(t, count)];
+}
+
 /* Makes a random column of this row its pivot. The old pivot is stored in its place, which is returned. */
 INLINE int swap_pivot(Tableau *t, int row) {
     int found = scan_row(t, row), targets = 0;
     while (targets < found && t->hits[targets] < t->targets) targets++;
-    if (targets == found) return NONE;
-    int chosen = t->hits[targets + random_below(t, found - targets)];
+    int chosen = choose_pivot(t, row, t->hits + targets, found - targets);
+    if (chosen == NONE) return NONE;
     uint64_t *entering = stored(t, chosen);
     flip(entering, row);
     for (int h = 0; h < found; h++) {
@@ -157,7 +172,7 @@ static void free_tableau(Tableau *t) {
 /* Stores every column, with the rows in a random order and no pivots yet. Returns 0 when out of memory. */
 static int load_tableau(Tableau *t, const Problem *p, uint64_t seed) {
     *t = (Tableau){.rows = p->rows, .words = p->rows / 64 + 1, .count = p->columns, .targets = p->targets,
-                   .random = seed, .panel_word = NONE};
+                   .random = seed, .favoured = p->favoured, .panel_word = NONE};
     t->random = random_bits(t);
     size_t longest = (size_t)p->rows + p->columns + 1;
     t->bits = calloc((size_t)p->columns * t->words + 1, sizeof *t->bits);
@@ -170,16 +185,14 @@ static int load_tableau(Tableau *t, const Problem *p, uint64_t seed) {
 
     for (int c = 0; c < p->columns; c++) t->column[(c + p->targets) % p->columns] = c;
     for (int q = 0; q < p->qubits; q++)
-        if (p->column_of[q] != NONE) t->tags[(p->column_of[q] + p->targets) % p->columns] ^= p->qubit_tags[q];
+        t->tags[(p->column_of[q] + p->targets) % p->columns] ^= p->qubit_tags[q];
     int32_t *order = t->hits;
     for (int row = 0; row < p->rows; row++) order[row] = row;
     shuffle(t, order, p->rows);
     for (int row = 0; row < p->rows; row++) {
         t->pivot_column[row] = NONE;
-        for (int e = p->row_start[order[row]]; e < p->row_start[order[row] + 1]; e++) {
-            int c = p->column_of[p->entries[e]];
-            if (c != NONE) flip(stored(t, (c + p->targets) % p->columns), row);
-        }
+        for (int e = p->row_start[order[row]]; e < p->row_start[order[row] + 1]; e++)
+            flip(stored(t, (p->column_of[p->entries[e]] + p->targets) % p->columns), row);
     }
     return 1;
 }

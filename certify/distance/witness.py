@@ -3,6 +3,7 @@
 import ctypes
 import random
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -10,13 +11,14 @@ from certify.codes.css import CSSCode, LogicalBasis, Side, Word
 from certify.distance.information_sets import (
     Indices,
     KernelSampler,
+    Mask,
     elimination_cost,
     random_tags,
     round_cost,
 )
-from certify.distance.permutations import Permutation, compose, orbit_numbers, random_product
+from certify.distance.permutations import Permutation, compose, orbit_numbers, random_power, random_product
 
-_ROUNDS_PER_SUBCODE = 8
+_ROUNDS_PER_GUESS = 16
 
 
 def is_logical(code: CSSCode, basis: LogicalBasis, side: Side, word: Sequence[int]) -> bool:
@@ -33,9 +35,9 @@ def is_logical(code: CSSCode, basis: LogicalBasis, side: Side, word: Sequence[in
 class WitnessSearch:
     """Looks for light logicals of one side. Runs may share it between threads.
 
-    With `generators`, which should be symmetries of the code, part of each run goes to subcodes: the words that a
-    random subgroup fixes, or that lie in a few of its orbits. Quasi-cyclic codes often have their lightest words there,
-    and these are far easier to find in the shorter code.
+    Half of a run of 32 rounds or more goes to guesses: that a light word is fixed by a random cyclic subgroup of the
+    symmetries `generators`, or lies mostly in half of the orbits or blocks. The lightest words of quasi-cyclic codes
+    often do, and are then far easier to find.
 
     `round_cost` estimates the nanoseconds of a round, and `start_cost` those that a run spends before its first.
     """
@@ -54,14 +56,15 @@ class WitnessSearch:
 
     def run(self, seed: int, rounds: int, stop: ctypes.c_int | None = None) -> Word | None:
         """The lightest logical met. Unless `stop` is set, it depends on `seed` and `rounds` alone."""
-        subcodes = rounds // (2 * _ROUNDS_PER_SUBCODE) if self._generators else 0
-        words = self._sampler.light_words(self._tags, seed, rounds - subcodes * _ROUNDS_PER_SUBCODE, stop)
+        guesses = rounds // (2 * _ROUNDS_PER_GUESS)
+        words = self._sampler.light_words(self._tags, seed, rounds - guesses * _ROUNDS_PER_GUESS, stop)
         chance = random.Random(seed)
-        for _ in range(subcodes):
+        for _ in range(guesses):
             if stop is not None and stop.value:
                 break
+            column_of, favoured = self._guess(chance)
             words += self._sampler.light_words(
-                self._tags, chance.getrandbits(64), _ROUNDS_PER_SUBCODE, stop, column_of=self._subcode(chance)
+                self._tags, chance.getrandbits(64), _ROUNDS_PER_GUESS, stop, column_of=column_of, favoured=favoured
             )
         return min(words, key=len, default=None)
 
@@ -69,6 +72,16 @@ class WitnessSearch:
         """Up to `count` light logicals, lightest first, no two of which differ by a stabilizer."""
         return self._sampler.light_words(self._tags, seed, rounds, stop, count=count)
 
-    def _subcode(self, chance: random.Random) -> Indices:
-        element = random_product(self._generators, self._n, chance)
-        return np.array(orbit_numbers([compose(element, element)], self._n), np.int32)
+    def _guess(self, chance: random.Random) -> tuple[Indices | None, Mask | None]:
+        """The qubits to take together, or else those to favour."""
+        kind = chance.randrange(8) if self._generators else 0
+        if kind == 0:
+            # Codes are mostly written block by block, even when no symmetry shows the blocks.
+            blocks = np.arange(self._n) * chance.choice((2, 2, 4, 8)) // self._n
+        else:
+            element = reduce(compose, (random_product(self._generators, self._n, chance) for _ in range(3)))
+            if kind >= 4:
+                return np.array(orbit_numbers([random_power(element, chance)], self._n), np.int32), None
+            blocks = np.array(orbit_numbers([element] if kind == 1 else self._generators, self._n))
+        count = int(blocks.max()) + 1
+        return None, np.isin(blocks, chance.sample(range(count), count // 2))
