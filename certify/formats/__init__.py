@@ -1,0 +1,1 @@
+"""Readers and writers of the files that hold codes: one module for each format."""

@@ -1,0 +1,104 @@
+"""Opens a file and hands it to the reader of its format, which its content shows better than its name."""
+
+import gzip
+import io
+import os
+import zlib
+from pathlib import Path
+from typing import IO, cast
+
+from certify.errors import InputError
+from certify.formats import alist, certificates, dense, json_text, matrix_market, numpy_files, pauli, unsupported
+from certify.formats.documents import read_document
+from certify.formats.matrix import BinaryMatrix, Repeated, naming
+from certify.formats.names import split_name
+from certify.formats.source import Source
+from certify.formats.text import MAX_TEXT_BYTES, decode_text
+
+Contents = Source | BinaryMatrix
+_GZIP_MAGIC = b"\x1f\x8b"
+_HEAD_BYTES = 4096
+_BLOCK_BYTES = 1 << 20
+_MAX_UNPACKED_BYTES = 1 << 28
+
+
+def _too_large(limit: int) -> InputError:
+    return InputError(f"the file holds more than {limit >> 20} MiB, which is the limit; a sparse .npz is smaller")
+
+
+def _in_memory(stream: IO[bytes], limit: int) -> io.BytesIO:
+    """For pipes and compressed files, whose size shows only as they are read."""
+    copy = io.BytesIO()
+    while block := stream.read(_BLOCK_BYTES):
+        if copy.tell() + len(block) > limit:
+            raise _too_large(limit)
+        copy.write(block)
+    copy.seek(0)
+    return copy
+
+
+def _unpack(stream: IO[bytes]) -> io.BytesIO:
+    try:
+        with gzip.GzipFile(fileobj=stream) as unpacked:
+            return _in_memory(cast(IO[bytes], unpacked), _MAX_UNPACKED_BYTES)
+    except (gzip.BadGzipFile, zlib.error, EOFError):
+        raise InputError("the gzip file is damaged or cut short") from None
+
+
+def _head(stream: IO[bytes]) -> bytes:
+    head = stream.read(_HEAD_BYTES)
+    stream.seek(0)
+    return head
+
+
+def _text(stream: IO[bytes], head: bytes) -> str:
+    if certificates.FORMAT.encode() in head:
+        data = certificates.without_log(stream)
+    else:
+        if stream.seek(0, os.SEEK_END) > MAX_TEXT_BYTES:
+            raise _too_large(MAX_TEXT_BYTES)
+        stream.seek(0)
+        data = stream.read(MAX_TEXT_BYTES + 1)
+    if len(data) > MAX_TEXT_BYTES:
+        raise _too_large(MAX_TEXT_BYTES)
+    return decode_text(data)
+
+
+def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> Contents:
+    if json_text.recognises(text):
+        return read_document(json_text.parse(text), name, repeated)
+    if matrix_market.recognises(text) or suffix in (".mtx", ".mmx"):
+        return matrix_market.read(text, name, repeated)
+    unsupported.refuse_stim(text, suffix)
+    if suffix == ".alist" or alist.recognises(text):
+        return alist.read(text)
+    if pauli.recognises(text):
+        return pauli.read(text, name)
+    return dense.read(text)
+
+
+def _read_stream(stream: IO[bytes], path: Path, repeated: Repeated | None) -> Contents:
+    name, suffix = split_name(path)
+    if not stream.seekable():
+        stream = _in_memory(stream, _MAX_UNPACKED_BYTES)
+    if _head(stream).startswith(_GZIP_MAGIC):
+        stream = _unpack(stream)
+    head = _head(stream)
+    if head.startswith(numpy_files.NPY_MAGIC):
+        return numpy_files.read_npy(stream)
+    if head.startswith(numpy_files.ZIP_MAGIC):
+        return numpy_files.read_npz(stream, name, repeated)
+    unsupported.refuse_binary(head)
+    if not head and suffix.lower() in (".npy", ".npz", ".json"):
+        raise InputError("the file is empty")
+    return _read_text(_text(stream, head), name, suffix.lower().removesuffix(".gz"), repeated)
+
+
+def read_file(path: Path, repeated: Repeated | None = None) -> Contents:
+    """A whole code, or one matrix of a code."""
+    with naming(path):
+        try:
+            with open(path, "rb") as stream:
+                return _read_stream(stream, path, repeated)
+        except OSError as error:
+            raise InputError(f"cannot read the file: {error.strerror or error}") from None

@@ -1,0 +1,142 @@
+"""Recipes, in our own keys or in those of the `construction.json` files that Okada and Kasai publish."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+from certify import catalog
+from certify.construction.expansion import expand_checks
+from certify.construction.recipe import Recipe
+from certify.errors import InputError
+from certify.formats.json_text import Document, lookup, whole_number
+from certify.formats.source import Claims, Source
+from certify.formats.text import excerpt
+
+_ARRAY = (list, tuple)
+_NUMBER = (int, str)
+_PAPER_CODE = "pp-320-80-14"
+_ARRAYS = {
+    "E": ("E", "Hx_shifts"),
+    "D": ("D", "Hz_shifts"),
+    "epsilon": ("epsilon", "CX", "ε"),
+    "delta": ("delta", "CZ", "δ"),
+    "HX": ("HX", "H_X"),
+    "HZ": ("HZ", "H_Z"),
+    "M": ("M", "matching"),
+}
+_USE_MATRICES = "if a matrices.npz came with it, give that file"
+
+
+def recognises(document: Document) -> bool:
+    """By any key that a file of plain binary matrices would not have."""
+    keys = ("E", "D", "Hx_shifts", "HX_polynomial", "HZ_polynomial", "A_blocks")
+    return (
+        isinstance(lookup(document, "P", kind=_NUMBER), _NUMBER)
+        or lookup(document, *keys, kind=_ARRAY) is not None
+        or lookup(document, "exponent_blocks", "specialization", kind=dict) is not None
+    )
+
+
+def _field(stated: object) -> object:
+    spelled = re.fullmatch(r"\s*(?:GF|F)?_?\(?(\d)\)?\s*", stated, re.IGNORECASE) if isinstance(stated, str) else None
+    return int(spelled[1]) if spelled else stated
+
+
+def _size(stated: object) -> object:
+    return stated if whole_number(stated) is None else whole_number(stated)
+
+
+def _rewrite_entries(matrix: object, name: str, exponent_lists: bool = False) -> list[list[Any]]:
+    """Entries `{"exponent": coefficient}`, or lists of exponents, as lists of `[coefficient, exponent]`."""
+    if not isinstance(matrix, _ARRAY) or not all(isinstance(row, _ARRAY) for row in matrix):
+        raise InputError(f"{name} must be a list of rows, each a list of polynomials")
+
+    def terms(entry: object, place: str) -> object:
+        if exponent_lists and isinstance(entry, _ARRAY):
+            return [[1, exponent] for exponent in entry]
+        if not isinstance(entry, dict):
+            return entry
+        for exponent in entry:
+            if whole_number(exponent) is None:
+                raise InputError(f"{place} has the exponent {excerpt(exponent)}, which is no whole number")
+        return [[coefficient, whole_number(exponent)] for exponent, coefficient in entry.items()]
+
+    return [[terms(entry, f"{name}[{i}][{j}]") for j, entry in enumerate(row)] for i, row in enumerate(matrix)]
+
+
+def _marked_coefficients(document: Document, side: str, exponents: object) -> list[list[object]] | None:
+    """All 1, but for `nonunit_coefficient` in one listed column of each row."""
+    columns, value = lookup(document, f"nonunit_{side}_columns"), lookup(document, "nonunit_coefficient")
+    if columns is None or value is None or not isinstance(exponents, list):
+        return None
+    if not isinstance(columns, list) or len(columns) != len(exponents):
+        raise InputError(f"nonunit_{side}_columns must name one column for each block row")
+    rows = [row if isinstance(row, list) else [] for row in exponents]
+    return [[value if j == marked else 1 for j in range(len(row))] for row, marked in zip(rows, columns, strict=True)]
+
+
+def _checks(document: Document) -> dict[str, Any]:
+    """The most explicit form wins: in the authors' files, E, D, CX and CZ can predate a rescaling of the columns."""
+    polynomials = {key: lookup(document, f"{key}_polynomial") for key in ("HX", "HZ")}
+    if any(matrix is not None for matrix in polynomials.values()):
+        return {key: _rewrite_entries(matrix, f"{key}_polynomial") for key, matrix in polynomials.items()}
+    if isinstance(blocks := lookup(document, "exponent_blocks"), dict):
+        exponents = lookup(blocks, "exponents")
+        return {"P": lookup(blocks, "P"), "field": 2} | {
+            key: _rewrite_entries(lookup(exponents, key), f"exponents.{key}", exponent_lists=True)
+            for key in ("HX", "HZ")
+        }
+    found = {key: lookup(document, *spellings, kind=_ARRAY) for key, spellings in _ARRAYS.items()}
+    for key, side, exponents in (("epsilon", "X", found["E"]), ("delta", "Z", found["D"])):
+        if found[key] is None:
+            found[key] = _marked_coefficients(document, side, exponents)
+    for key in ("HX", "HZ"):
+        if found[key] is not None:
+            found[key] = _rewrite_entries(found[key], key)
+    return found
+
+
+def _missing_coefficients(keys: dict[str, Any]) -> InputError:
+    paper = catalog.load(_PAPER_CODE)
+    known = paper.to_json() if isinstance(paper, Recipe) else {}
+    offer = {key: known[key] for key in ("epsilon", "delta")}
+    try:
+        expand_checks(Recipe.from_json({key: keys[key] for key in ("P", "E", "D")} | offer))
+        advice = "The paper's coefficients fit these exponents; to use them, add"
+    except InputError:
+        advice = "The paper's coefficients do not fit these exponents; they are"
+    return InputError(
+        "the recipe has exponents but no coefficients (epsilon and delta, or CX and CZ). "
+        f'For a plain binary array, add "field": 2. {advice} {json.dumps(offer)[1:-1]}'
+    )
+
+
+def _recipe(document: Document) -> Recipe:
+    keys: dict[str, Any] = {
+        "P": _size(lookup(document, "P", kind=_NUMBER)),
+        "field": _field(lookup(document, "field")),
+    }
+    if keys["P"] is None and lookup(document, "Hx_shifts") is not None:
+        keys["P"] = document.get("N")
+    keys |= _checks(document)
+    for key in "ABI":
+        keys[key] = lookup(document, key, f"{key}_blocks", kind=_ARRAY)
+        if keys[key] is None:
+            keys[key] = lookup(lookup(document, "canonical"), key, kind=_ARRAY)
+    keys = {key: value for key, value in keys.items() if value is not None}
+    if not keys.keys() & {"E", "D", "HX", "HZ"}:
+        raise InputError(f"the recipe has no check matrices: it needs E and D, or HX and HZ; {_USE_MATRICES}")
+    if keys.keys() >= {"P", "E", "D"} and not keys.keys() & {"epsilon", "delta"} and keys.get("field", 4) == 4:
+        raise _missing_coefficients(keys)
+    return Recipe.from_json(keys)
+
+
+def source_of(recipe: Recipe, name: str) -> Source:
+    return Source(name, expand_checks(recipe), recipe)
+
+
+def read(document: Document, name: str) -> Source:
+    n, k, d = (whole_number(document.get(key)) for key in ("n", "k", "distance"))
+    claims = Claims(n, k, d, exact=d is not None and document.get("distance_status") == "exact")
+    return replace(source_of(_recipe(document), name), claims=claims)
