@@ -14,10 +14,13 @@ Row = tuple[int, list[str]]
 """A line's number and its cells."""
 
 _SHAPE = re.compile(r"^# shape: (\d{1,9}) (\d{1,9})[ \t]*$", re.MULTILINE)
-_OPENING = re.compile(r"""[\[{(][\s\[{(]*(?:[+-]?[01]|true|false|[\]}])|[\[{][\s\[{]*$""", re.IGNORECASE)
-_BRACKETED_PIECE = re.compile(r"[\[\]{}();]|[^\[\]{}();]+")
-_ARRAY_DETAILS = re.compile(r",?\s*(?:dtype|order)\s*=\s*[\w.']+|,?\s*shape\s*=\s*\([\d, ]*\)")
-_EMPTY_CELL = re.compile(r"""[^\s,;]["']*[ ]*(?:[,;\t][ "]*){2,}[^\s,;"]""")
+_BRACKET = re.compile(r"[\[{(]")
+_OPENING = re.compile(r"""[\[{(][\s\[{("']*+(?:[+-]?[01]|true|false|[\]}])|[\[{(][\s\[{(]*+$""", re.IGNORECASE)
+_PARAMETERS = re.compile(r"\[\[ *(?:[2-9]|[1-9]\d+) *,[^\[\]]*\]\]")
+_BRACKETED_PIECE = re.compile(r"""[\[\]{}();]|["'][01]{2,}["']|[^\[\]{}();"']+""")
+_ARRAY_DETAILS = re.compile(r"(?:dtype|order) ?= ?[\w.']+|shape ?= ?\([\d, ]*\)")
+_EMPTY_CELL = re.compile(r"""[^\s,;"](?:[\s"]*+[,;]){2,}+[\s"]*+[^\s,;"]""")
+_TITLE_CHARACTERS = 500
 _WORDS = {"true": 1, "false": 0}
 
 
@@ -27,34 +30,41 @@ def _value(cell: str) -> int | None:
 
 def _cells(text: str) -> list[str]:
     cells = fields(text)
-    return list(cells[0]) if len(cells) == 1 and not cells[0].strip("01") else cells
+    if len(cells) == 1 and not cells[0].strip("01"):
+        check_shape(1, len(cells[0]))
+        return list(cells[0])
+    return cells
 
 
 def _bracketed_rows(body: Iterator[Line]) -> Iterator[Row]:
     """Rows end at a closing bracket or a semicolon. Inside a single pair of brackets, they also end with the line."""
     depth, cells, number = 0, list[str](), 0
+    # Only rows in a bare pair of brackets each, as Sage prints them, may follow one another at depth 0.
+    started = enclosed = False
     for number, line in body:
         line = _ARRAY_DETAILS.sub("", line)
-        if not depth and (opening := re.search(r"[\[{(]", line)):
-            if (
-                not re.fullmatch(r"[\s,;\"']*|.*[\w=:]\s*", before := line[: opening.start()])
-                or before.strip().isdigit()
-            ):
+        if not depth and (opening := _BRACKET.search(line)) and (before := line[: opening.start()].strip(" \t,;\"'")):
+            if not re.search(r"[^\W\d]", before):
                 raise InputError(f"line {number}: unexpected {excerpt(before)} before a bracket")
-            line = line[opening.start() :]
+            line, enclosed = line[opening.start() :], True
         for piece in _BRACKETED_PIECE.findall(line):
             if piece in "[{(":
+                if not depth and started and enclosed:
+                    raise InputError(f"line {number}: a second matrix begins; give each a file of its own")
                 depth += 1
-            elif piece in "]});":
-                depth -= piece != ";"
-                if depth < 0:
-                    raise InputError(f"line {number}: a bracket is closed that was not opened")
-                if cells:
-                    yield number, cells
-                cells = []
-            else:
+                started, enclosed = True, enclosed or depth > 1
+                continue
+            if piece not in "]});":
                 cells += _cells(piece)
+            elif piece == ";":
+                enclosed = enclosed or depth > 0
+            elif (depth := depth - 1) < 0:
+                raise InputError(f"line {number}: a bracket is closed that was not opened")
+            if cells and piece[0] in "]});\"'":
+                yield number, cells
+                cells = []
         if depth <= 1 and cells:
+            enclosed = True
             yield number, cells
             cells = []
     if depth:
@@ -63,24 +73,22 @@ def _bracketed_rows(body: Iterator[Line]) -> Iterator[Row]:
 
 def _plain_rows(body: Iterator[Line]) -> Iterator[Row]:
     for number, line in body:
-        if re.search("[,;]", line) and _EMPTY_CELL.search(line.replace("\t", " ")):
+        # Spreadsheets leave zeros blank. Skipping the blanks would turn a regular matrix into one of all ones.
+        if (("," in line or ";" in line) and _EMPTY_CELL.search(line)) or ("\t\t" in line and "0" not in line):
             raise InputError(f"line {number}: a cell is empty; write 0 for a zero")
         yield number, _cells(line)
 
 
 def _is_title(line: Line) -> bool:
     """Mostly words. A row with a slip of the finger must not pass for a title, or the code would lose a check."""
-    text = line[1]
+    text = _PARAMETERS.sub("code", line[1][:_TITLE_CHARACTERS])
     if not re.search(r"[^\W\d]|^[-=*_~+ ]+$", text):
         return False
+    if _BRACKET.search(text):
+        return not _OPENING.search(text)
     cells = fields(text)
-    if len(cells) == 1:
-        cells = list(cells[0]) if _value(cells[0]) is None else cells
-    if re.search(r"[\[{(]", text):
-        rest = text[opening.start() :] if (opening := _OPENING.search(text)) else None
-        return rest is None or bool(
-            re.match(r"\[\[\s*\d+\s*,\s*\d+\s*,\s*\d+\s*\]\]", rest) and re.search("[2-9]", rest)
-        )
+    if len(cells) == 1 and _value(cells[0]) is None:
+        cells = list(cells[0])
     return 2 * sum(_value(cell) in (0, 1) for cell in cells) <= len(cells)
 
 
@@ -104,7 +112,9 @@ def _without_labels(rows: Iterator[Row]) -> Iterator[Row]:
 
 def _word(row: Row, known: dict[str, int]) -> Word:
     number, cells = row
-    for cell in sorted(set(cells) - known.keys(), key=cells.index)[: len(known) + 64]:
+    for cell in dict.fromkeys(cells):
+        if cell in known:
+            continue
         if cell in ("...", "…"):
             raise InputError(f"line {number}: the matrix was printed with parts left out; write it with numpy.savetxt")
         if (value := _value(cell)) is None:
@@ -127,7 +137,7 @@ def read(text: str) -> BinaryMatrix:
         check_shape(0, int(shape[2]) if shape else 0)
         return BinaryMatrix((), int(shape[2]) if shape else None)
     body = chain([first], body)
-    table = _bracketed_rows(body) if re.search(r"[\[{(]", first[1]) else _without_labels(_plain_rows(body))
+    table = _bracketed_rows(body) if _BRACKET.search(first[1]) else _without_labels(_plain_rows(body))
     rows: list[Word] = []
     known: dict[str, int] = {}
     width, ones = None, 0

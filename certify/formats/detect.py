@@ -55,10 +55,10 @@ def _text(stream: IO[bytes], head: bytes) -> str:
     if certificates.FORMAT.encode() in head:
         data = certificates.without_log(stream)
     else:
-        if stream.seek(0, os.SEEK_END) > MAX_TEXT_BYTES:
+        if (size := stream.seek(0, os.SEEK_END)) > MAX_TEXT_BYTES:
             raise _too_large(MAX_TEXT_BYTES)
         stream.seek(0)
-        data = stream.read(MAX_TEXT_BYTES + 1)
+        data = stream.read(size)
     if len(data) > MAX_TEXT_BYTES:
         raise _too_large(MAX_TEXT_BYTES)
     return decode_text(data)
@@ -97,6 +97,8 @@ def _read_stream(stream: IO[bytes], path: Path, repeated: Repeated | None) -> Co
 def read_file(path: Path, repeated: Repeated | None = None) -> Contents:
     """A whole code, or one matrix of a code."""
     with naming(path):
+        if "\0" in str(path):
+            raise InputError("cannot read the file: its name holds a null character")
         try:
             with open(path, "rb") as stream:
                 return _read_stream(stream, path, repeated)

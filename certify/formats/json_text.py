@@ -13,7 +13,9 @@ from certify.formats.text import excerpt, parse_integer
 Document = Mapping[str, Any]
 
 _COMMENT = r"(?://|#|%)[^\n]*+|/\*(?:.*?\*/|.*)"
-_START = re.compile(rf"""^[ \t]*+\{{(?:\s|{_COMMENT})*+(?:["'“}}]|[A-Za-z_]\w*\s*:)""", re.MULTILINE | re.DOTALL)
+_START = re.compile(
+    rf"""^[ \t]*+(?:\w+ *= *)?(?:\[ *)?(\{{)(?:\s|{_COMMENT})*+(?:["'“}}]|[A-Za-z_]\w*\s*:)""", re.MULTILINE | re.DOTALL
+)
 _STRING_OR_EXTRA = re.compile(
     rf"""("(?:[^"\\\n]|\\.)*+"?)|'([^'"\\\n]*+)'|{_COMMENT}|^```\w*|,(?=(?:\s|{_COMMENT})*+[\]}}])""",
     re.DOTALL | re.MULTILINE,
@@ -47,7 +49,7 @@ def _strict_spelling(match: re.Match[str]) -> str:
 
 def parse(text: str) -> Document:
     decode = json.JSONDecoder(object_pairs_hook=_unique_keys, parse_float=_whole_if_possible, strict=False).decode
-    start = match.start() if (match := _START.search(text[:_HEAD_CHARACTERS])) else 0
+    start = match.start(1) if (match := _START.search(text[:_HEAD_CHARACTERS])) else 0
     if text[:start].strip() == "[":
         raise InputError("the file is a JSON list; give each code a file of its own, as one object")
     text = "\n" * text.count("\n", 0, start) + text[start:]

@@ -49,6 +49,8 @@ def load_source(code: Any, hz: Any = None, *, repeated: Repeated | None = None) 
         return read_document(code, UNNAMED, repeated)
     if hasattr(code, "is_subsystem_code"):
         return _load_qldpc(code)
+    if isinstance(code, tuple | list) and [getattr(matrix, "ndim", None) for matrix in code] == [2, 2]:
+        return load_matrices({"hx": code[0], "hz": code[1]}, repeated)
     raise InputError(
         f"cannot read a code from one {type(code).__name__}: give H_X and H_Z as two arguments, "
         "or a catalog name, a file, a recipe or a qldpc CSS code"
@@ -157,6 +159,8 @@ def _load_matrix(role: Role, matrix: Any, repeated: Repeated | None) -> BinaryMa
             return from_object(matrix, repeated)
     contents = read_file(Path(matrix), repeated)
     if isinstance(contents, BinaryMatrix):
+        if contents.role not in (role, None):
+            raise InputError(f"{matrix}: the file holds {TITLES[contents.role]}, but is given as {TITLES[role]}")
         return contents
     # A file with a whole code gives its own matrix of that name.
     code, basis = contents.code, contents.basis

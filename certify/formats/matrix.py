@@ -25,6 +25,8 @@ class BinaryMatrix:
     """The file does not say which way up it is, so the other matrices of the code must."""
     hinted: bool = False
     """The file suggests this way up, which settles a tie."""
+    role: Role | None = None
+    """Which matrix the file says it is."""
 
 
 @contextmanager

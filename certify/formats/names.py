@@ -50,7 +50,7 @@ def files_in(folder: Path) -> list[Path]:
 
 def _sets_around(path: Path, present: Collection[Path]) -> Iterator[FileSet]:
     """Each way to read `path` as H_X, with a file whose name has a Z in place of one X."""
-    stem, suffix = split_name(path)
+    stem, suffix = (path.name, "") if path.suffix.lower() == ".hx" else split_name(path)
     for match in re.finditer(r"([hg]_?)?(x)", stem, re.IGNORECASE):
         before, after = stem[: match.start()], stem[match.end() :]
         marks: dict[Role, str] = {"hx": match[0], "hz": match[0].translate(_X_TO_Z)}

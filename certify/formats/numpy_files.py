@@ -6,7 +6,7 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO, Any
 
 import numpy as np
@@ -52,8 +52,8 @@ class _HeaderStream:
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
 
-    def read(self, size: int, /) -> bytes:
-        if size > _MAX_HEADER_BYTES:
+    def read(self, size: int = -1, /) -> bytes:
+        if not 0 <= size <= _MAX_HEADER_BYTES:
             raise ValueError("the header is too long")
         return self._stream.read(size)
 
@@ -124,9 +124,9 @@ def _read_archive(archive: zipfile.ZipFile, name: str, repeated: Repeated | None
 
     if members.keys() >= scipy_npz.KEYS:
         return scipy_npz.read(part, repeated)
-    if len(members) == 1:
-        return dense(next(iter(members)))
     keys = keys_by_role(members)
+    if len(members) == 1:
+        return replace(dense(next(iter(members))), role=next(iter(keys), None))
     if not {"hx", "hz"} <= keys.keys():
         found = ", ".join(excerpt(key) for key in list(members)[:8])
         raise InputError(f"expected arrays named hx and hz, found {found}: save with numpy.savez(file, hx=hx, hz=hz)")

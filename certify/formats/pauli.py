@@ -12,8 +12,10 @@ from certify.formats.stabilizers import css_form
 from certify.formats.text import Line, content_lines, excerpt
 
 _LETTERS = "IXYZ_."
-_WRAPPING = re.compile(r"""^\w+\s*=\s*|(?:stim\.)?PauliString|[\[\](){}"'⊗*]""", re.IGNORECASE)
+_WRAPPING = re.compile(r"""^\w+\s*[=:]|(?:stim\.)?PauliString|[\[\](){}"'⊗*]""", re.IGNORECASE)
+_INDEXED = re.compile(r"[+-]?(?:[XYZ]_?\d+[ *]*+){2,}", re.IGNORECASE)
 _TITLE_LINES = 8
+_HEAD_CHARACTERS = 1 << 18
 
 
 def _strings(line: str) -> list[str]:
@@ -29,8 +31,10 @@ def _is_pauli(line: str) -> bool:
 
 def recognises(text: str) -> bool:
     """A line of Pauli letters near the top, and no row of bits, above which an `X` would be a title."""
-    head = [line for _, line in islice(content_lines(text), _TITLE_LINES)]
-    return any(map(_is_pauli, head)) and not re.fullmatch(r"[\d\s.,;eE+\[\]{}()\"'-]*\d[^a-df-zA-DF-Z]*", head[-1])
+    head = [line[:_HEAD_CHARACTERS] for _, line in islice(content_lines(text), _TITLE_LINES)]
+    if not any(_is_pauli(line) or _INDEXED.fullmatch(line) for line in head):
+        return False
+    return bool(re.search("[IXYZ_]", head[-1], re.IGNORECASE)) or not re.search("[01]", head[-1])
 
 
 def _is_title(line: str) -> bool:
@@ -42,6 +46,8 @@ def _is_title(line: str) -> bool:
 def _generators(text: str) -> Iterator[Line]:
     started = False
     for number, line in content_lines(text):
+        if _INDEXED.fullmatch(line):
+            raise InputError(f"line {number}: indexed Paulis do not show n, so write a letter for every qubit")
         started = started or not _is_title(line)
         for string in _strings(line) if started else ():
             if wrong := string.lstrip(_LETTERS):

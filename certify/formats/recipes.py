@@ -25,7 +25,7 @@ _ARRAYS = {
     "HZ": ("HZ", "H_Z"),
     "M": ("M", "matching"),
 }
-_USE_MATRICES = "if a matrices.npz came with it, give that file"
+USE_MATRICES = "if a matrices.npz came with it, give that file"
 
 
 def recognises(document: Document) -> bool:
@@ -126,7 +126,7 @@ def _recipe(document: Document) -> Recipe:
             keys[key] = lookup(lookup(document, "canonical"), key, kind=_ARRAY)
     keys = {key: value for key, value in keys.items() if value is not None}
     if not keys.keys() & {"E", "D", "HX", "HZ"}:
-        raise InputError(f"the recipe has no check matrices: it needs E and D, or HX and HZ; {_USE_MATRICES}")
+        raise InputError(f"the recipe has no check matrices: it needs E and D, or HX and HZ; {USE_MATRICES}")
     if keys.keys() >= {"P", "E", "D"} and not keys.keys() & {"epsilon", "delta"} and keys.get("field", 4) == 4:
         raise _missing_coefficients(keys)
     return Recipe.from_json(keys)

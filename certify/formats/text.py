@@ -78,7 +78,7 @@ def content_lines(text: str) -> Iterator[Line]:
 def fields(line: str) -> list[str]:
     """Splits at blanks, commas and semicolons, and drops quotes. In `1,0;0,0` the commas are decimal points."""
     if "," in line:
-        cells = re.findall(r"""[^\s;"']+""", line)
+        cells = [cell for cell in re.findall(r"""[^\s;"']+""", line) if cell != ","]
         if len(cells) > 1 and all("," not in cell or _DECIMAL_COMMA.fullmatch(cell) for cell in cells):
             return [cell.replace(",", ".") for cell in cells]
     return _FIELD.findall(line)
