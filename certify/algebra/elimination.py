@@ -95,4 +95,4 @@ def _ones(bits: int) -> Indices:
     octets = np.frombuffer(bits.to_bytes(bits.bit_length() // 8 + 1, "little"), dtype=np.uint8)
     used = np.flatnonzero(octets != 0)
     ones = np.flatnonzero(np.unpackbits(octets[used], bitorder="little"))
-    return (8 * used[ones >> 3] + (ones & 7)).astype(np.int32)
+    return np.asarray(8 * used[ones >> 3] + (ones & 7), dtype=np.int32)

@@ -19,7 +19,7 @@ def to_bits(word: Iterable[int]) -> int:
 
 def to_word(bits: int) -> tuple[int, ...]:
     """The columns where the row is 1, in increasing order."""
-    columns = []
+    columns: list[int] = []
     while bits and len(columns) < _FEW_ONES:
         columns.append(bits.bit_length() - 1)
         bits ^= 1 << columns[-1]

@@ -36,7 +36,7 @@ class Ring:
         coefficients = [self._scalars[0]] * (collected[-1][1] + 1 if collected else 0)
         for coefficient, exponent in collected:
             coefficients[exponent] = self._scalars[coefficient]
-        return Element(self, self._polynomials(coefficients))
+        return Element(self, self._polynomials(coefficients))  # type: ignore[arg-type]  # The stub lacks lists.
 
     def matrix(self, rows: Iterable[Iterable[Iterable[Term]]]) -> list[list[Element]]:
         return [[self.element(entry) for entry in row] for row in rows]

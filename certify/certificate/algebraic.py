@@ -1,11 +1,15 @@
 """The parts of a certificate that need no search: code, construction, rank, basis and graph. See docs/format.md."""
 
 import hashlib
+import threading
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import takewhile
 from typing import Any
 
 from certify.algebra.terms import TermsMatrix, matrix_to_json, terms_to_json
 from certify.codes.basis import eliminate
-from certify.codes.css import CSSCode, LogicalBasis, Matrix
+from certify.codes.css import CSSCode, LogicalBasis, Matrix, Word
 from certify.codes.tanner import column_weights, histogram, shortest_cycle
 from certify.construction.build import Construction
 from certify.construction.expansion import expand_symbols
@@ -22,7 +26,7 @@ def algebraic_parts(code: CSSCode, basis: LogicalBasis, construction: Constructi
             "k": basis.k,
             "HX": _lists(code.hx),
             "HZ": _lists(code.hz),
-            "sha256": {"HX": matrix_hash(code.hx, code.n), "HZ": matrix_hash(code.hz, code.n)},
+            "sha256": _hashes(code),
         },
         "construction": None if construction is None else _construction(construction),
         "rank": _ranks(code, construction),
@@ -31,7 +35,7 @@ def algebraic_parts(code: CSSCode, basis: LogicalBasis, construction: Constructi
     }
 
 
-def matrix_hash(rows: Matrix, n: int) -> str:
+def matrix_hash(rows: Iterable[Word], n: int) -> str:
     """SHA-256 of the dense matrix, a byte an entry. Only one row is dense at a time."""
     digest = hashlib.sha256()
     for row in rows:
@@ -40,6 +44,18 @@ def matrix_hash(rows: Matrix, n: int) -> str:
             dense[qubit] = 1
         digest.update(dense)
     return digest.hexdigest()
+
+
+def _hashes(code: CSSCode) -> Json:
+    """At n = 100,000 each hash reads gigabytes. hashlib releases the GIL, so the two run side by side."""
+    stop = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            z = pool.submit(matrix_hash, takewhile(lambda _: not stop.is_set(), code.hz), code.n)
+            return {"HX": matrix_hash(code.hx, code.n), "HZ": z.result()}
+        finally:
+            # After Ctrl-C, the pool would otherwise wait for the whole hash.
+            stop.set()
 
 
 def _lists(rows: Matrix) -> list[list[int]]:

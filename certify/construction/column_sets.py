@@ -103,7 +103,7 @@ class _Search:
     def _keep_units(self, minors: Minors, candidates: list[Columns]) -> list[Columns]:
         """The candidates with a unit determinant, those with the fewest terms first."""
         # If work runs out, the sets seen so far should spread over all columns, or no two would be disjoint.
-        random.Random(len(candidates) + self._work()).shuffle(candidates)
+        random.Random(0).shuffle(candidates)
         limit = self._work() + self._budget
         units = []
         for columns in candidates:
