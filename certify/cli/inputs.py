@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from certify.cli.terminal import say
 from certify.errors import InputError
 from certify.formats.matrix import REPEATED_RULES, ROLES, Role
 
@@ -50,13 +51,24 @@ def _matrix_files(args: argparse.Namespace) -> dict[Role, str]:
     return files
 
 
+def _load_separate(files: dict[Role, str], args: argparse.Namespace) -> Source:
+    from certify.formats.load import load_matrices
+
+    source = load_matrices(files, args.repeated)
+    # An empty file is how a classical code is given, and also what a failed export leaves.
+    for path, rows in ((files["hx"], source.code.hx), (files["hz"], source.code.hz)):
+        if not rows:
+            say(f"certify: note: {path} holds no rows, so that side of the code has no checks")
+    return source
+
+
 def sources_from(args: argparse.Namespace) -> list[tuple[str, Callable[[], Source]]]:
     """A label and a loader for each code. Bad usage is raised here, and a bad file only by its own loader."""
-    from certify.formats.load import find_codes, load_matrices, with_basis
+    from certify.formats.load import find_codes, with_basis
 
     files = _matrix_files(args)
     if "hx" in files:
-        return [(f"{files['hx']} and {files['hz']}", partial(load_matrices, files, args.repeated))]
+        return [(f"{files['hx']} and {files['hz']}", partial(_load_separate, files, args))]
     found = find_codes(_words(args), args.repeated)
     if not files:
         return found

@@ -72,9 +72,13 @@ def _bracketed_rows(body: Iterator[Line]) -> Iterator[Row]:
 
 
 def _plain_rows(body: Iterator[Line]) -> Iterator[Row]:
+    margins = set()
     for number, line in body:
         # Spreadsheets leave zeros blank. Skipping the blanks would turn a regular matrix into one of all ones.
-        if (("," in line or ";" in line) and _EMPTY_CELL.search(line)) or ("\t\t" in line and "0" not in line):
+        gap = (("," in line or ";" in line) and _EMPTY_CELL.search(line)) or ("\t\t" in line and "0" not in line)
+        if "0" not in line:
+            margins.add(len(line) - len(line.lstrip(",;")))
+        if gap or len(margins) > 1:
             raise InputError(f"line {number}: a cell is empty; write 0 for a zero")
         yield number, _cells(line)
 

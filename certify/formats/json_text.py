@@ -20,6 +20,8 @@ _STRING_OR_EXTRA = re.compile(
     rf"""("(?:[^"\\\n]|\\.)*+"?)|'([^'"\\\n]*+)'|{_COMMENT}|^```\w*|,(?=(?:\s|{_COMMENT})*+[\]}}])""",
     re.DOTALL | re.MULTILINE,
 )
+# A stray backslash comes from a Windows path, or from half of a character in an Asian code page.
+_ESCAPE = re.compile(r"""(\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})|\\""")
 _HEAD_CHARACTERS = 16_384
 
 
@@ -30,8 +32,9 @@ def recognises(text: str) -> bool:
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     document: dict[str, Any] = {}
     for key, value in pairs:
-        if document.setdefault(key, value) != value:
+        if key in document and document[key] != value:
             raise InputError(f"the key {excerpt(key)} appears twice, with different values")
+        document[key] = value
     return document
 
 
@@ -44,7 +47,9 @@ def _strict_spelling(match: re.Match[str]) -> str:
     """Keeps strings, and blanks the rest without moving any line."""
     if match[2] is not None:
         return f'"{match[2]}"'
-    return match[1] or re.sub(r"[^\n]", " ", match[0])
+    if match[1] is not None:
+        return _ESCAPE.sub(lambda escape: escape[1] or "/", match[1])
+    return re.sub(r"[^\n]", " ", match[0])
 
 
 def parse(text: str) -> Document:

@@ -43,8 +43,11 @@ def _field(stated: object) -> object:
     return int(spelled[1]) if spelled else stated
 
 
-def _size(stated: object) -> object:
-    return stated if whole_number(stated) is None else whole_number(stated)
+def _unquoted(value: object, depth: int = 4) -> object:
+    """Numbers that were stored as text, as numbers."""
+    if isinstance(value, list) and depth:
+        return [_unquoted(item, depth - 1) for item in value]
+    return value if whole_number(value) is None else whole_number(value)
 
 
 def _rewrite_entries(matrix: object, name: str, exponent_lists: bool = False) -> list[list[Any]]:
@@ -114,7 +117,7 @@ def _missing_coefficients(keys: dict[str, Any]) -> InputError:
 
 def _recipe(document: Document) -> Recipe:
     keys: dict[str, Any] = {
-        "P": _size(lookup(document, "P", kind=_NUMBER)),
+        "P": lookup(document, "P", kind=_NUMBER),
         "field": _field(lookup(document, "field")),
     }
     if keys["P"] is None and lookup(document, "Hx_shifts") is not None:
@@ -124,7 +127,7 @@ def _recipe(document: Document) -> Recipe:
         keys[key] = lookup(document, key, f"{key}_blocks", kind=_ARRAY)
         if keys[key] is None:
             keys[key] = lookup(lookup(document, "canonical"), key, kind=_ARRAY)
-    keys = {key: value for key, value in keys.items() if value is not None}
+    keys = {key: _unquoted(value) for key, value in keys.items() if value is not None}
     if not keys.keys() & {"E", "D", "HX", "HZ"}:
         raise InputError(f"the recipe has no check matrices: it needs E and D, or HX and HZ; {USE_MATRICES}")
     if keys.keys() >= {"P", "E", "D"} and not keys.keys() & {"epsilon", "delta"} and keys.get("field", 4) == 4:

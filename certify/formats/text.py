@@ -25,7 +25,8 @@ _PLAIN_CHARACTERS = str.maketrans(
     | dict.fromkeys("\u0085\u2028\u2029", "\n")
     | {chr(0xFF01 + offset): chr(0x21 + offset) for offset in range(94)}  # Full-width forms.
 )
-_COMMENT = re.compile(r"#|%|//")
+# A spreadsheet's error value is no comment: as one, it would silently take its row with it.
+_COMMENT = re.compile(r"#(?!N/A|DIV/0!|(?:VALUE|REF|NUM|NULL|SPILL)!|NAME\?|#+[,;\t]\d)|%|//|^```")
 _FIELD = re.compile(r"""[^\s,;"']+""")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,0+(?:[eE][+-]?\d+)?")
 _MAX_NUMBER_LENGTH = 40

@@ -79,6 +79,8 @@ def test_an_empty_side_is_a_classical_code(write, text):
         ("1 1 0\nHZ\n0 1 1\n", "line 2: expected 0 or 1, found 'HZ'"),
         ("1,,1\n,1,1\n", "line 1: a cell is empty"),
         ("1\t\t1\n\t1\t1\n", "line 1: a cell is empty"),
+        ("1,1,\n,1,1\n", "line 2: a cell is empty"),
+        ("#N/A,1,0\n0,1,1\n", "line 1: expected 0 or 1, found '#N/A'"),
         ("3 4\n1 1 0 0\n0 1 1 0\n", "line 1 reads as a shape, but 2 rows"),
         ("[[1 1 0]\n [0 1 1]\n", "before its brackets are closed"),
         ("HX = [[1 1]]\nHZ = [[1 1]]\n", "line 2: a second matrix"),

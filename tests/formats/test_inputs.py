@@ -72,6 +72,11 @@ def test_a_supplied_basis(write):
         assert source_from(parse(*code, *basis)).basis == LogicalBasis(SHOR_LX, SHOR_LZ)
 
 
+def test_an_empty_side_is_pointed_out(write, capsys):
+    assert source_from(parse("--hx", write("a.txt", ""), "--hz", write("b.txt", "11"))).code.hx == ()
+    assert "a.txt holds no rows" in capsys.readouterr().err
+
+
 def test_a_pipe():
     reader, writer = os.pipe()
     os.write(writer, PAULI.encode())

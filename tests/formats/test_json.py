@@ -41,6 +41,7 @@ def test_a_bound_is_not_exact_and_a_bad_witness_is_dropped(load):
         CHALLENGE_TEXT.replace("\n }", ",\n }"),
         CHALLENGE_TEXT.replace('"n": 9', '/* a\n"b" */ "n": 9.0, "url": "http://a/#b,]"'),
         CHALLENGE_TEXT.replace('"n": 9', '"n": "9"'),
+        CHALLENGE_TEXT.replace('"n": 9', r'"n": 9, "from": "C:\data\users", "rate": NaN'),
         str(CHALLENGE),
         f"```json\n{CHALLENGE_TEXT}\n```\n",
         json.dumps({"Hx": HX.tolist(), "H_Z": HZ.tolist(), "n": 9, "P": 3}),
@@ -91,6 +92,10 @@ def test_the_authors_coefficient_keys_and_extra_keys(load):
     source = load(EXPONENTS | {"CX": KEYS["epsilon"], "CZ": KEYS["delta"]} | blocks | extra)
     assert source.recipe == PAPER
     assert source.claims == Claims(n=320, d=14, exact=True)
+
+
+def test_numbers_stored_as_text(load):
+    assert load(json.loads(json.dumps(KEYS), parse_int=str)).recipe == PAPER
 
 
 def test_polynomials_win_over_other_keys(load):

@@ -35,6 +35,7 @@ SPELLINGS = {
     "title with parameters": lambda text: "The [[9,1,3]] code (2 checks)\n" + text,
     "parameters as title": lambda text: "[[9,1,3]]\n" + text,
     "underlined title": lambda text: "Checks\n======\n" + text,
+    "code fence": lambda text: f"```\n{text}\n```\n",
     "upper case": lambda text: text.upper(),
     "lower case": lambda text: text.lower(),
     "gzip": lambda text: gzip.compress(text.encode()),
