@@ -33,7 +33,7 @@ def to_symbols(polynomials: Sequence[Terms], size: int) -> Symbols:
 
 
 class Cosets:
-    """The cosets of the products `seeds[i]` · `factors[i]`. `costs[i, c − 1]` belongs to c times a member of coset i."""
+    """The cosets of `seeds[i]` · `factors[i]`. `costs[i, c − 1]` belongs to c times a member of coset i."""
 
     def __init__(
         self, recipe: Recipe, stabilizers: Iterable[Sequence[Terms]], seeds: Symbols, factors: Symbols
