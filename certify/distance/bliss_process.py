@@ -110,8 +110,11 @@ def serve() -> None:
         parent = os.getppid()
         signal.signal(signal.SIGALRM, lambda *_: None if os.getppid() == parent else os._exit(0))
         signal.setitimer(signal.ITIMER_REAL, 1, 1)
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
-        request = pickle.load(sys.stdin.buffer)
+    while True:
+        try:
+            request = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
         answer: Answer | Exception
         try:
             from certify.distance.tanner_group import tanner_symmetries

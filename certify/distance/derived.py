@@ -6,8 +6,11 @@ are chosen by their weights and overlaps, never by position, so the choice keeps
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import chain, groupby
 from math import gcd
+
+import numpy as np
 
 from certify.algebra import gf2
 from certify.codes.css import CSSCode, LogicalBasis, Matrix, Side, Word, transpose
@@ -80,11 +83,8 @@ def _recover_light_rows(given: Recipes, n: int, room: int) -> Recipes:
     independent = gf2.pivots(map(gf2.to_bits, rows))[0]
     rank = len(independent)
     space = gf2.Echelon(gf2.to_bits(rows[index]) << rank | 1 << place for place, index in enumerate(independent))
-    dual = [gf2.to_word(bits) for bits in gf2.kernel((row >> rank for row in space.rows.values()), n)]
-    rounds = min(_MAX_SAMPLING_ROUNDS, 1 + int(_MAX_SAMPLING_NANOSECONDS / round_cost(n - rank, n)))
-    sampled = KernelSampler(dual, n).light_words(
-        random_tags(n), 0, rounds, count=len(rows) + room + 1, max_weight=max(map(len, rows))
-    )
+    dual = gf2.kernel((row >> rank for row in space.rows.values()), n)
+    sampled = _sample_row_space(rows, dual, n, len(rows) + room + 1)
     recovered: Recipes = {}
     new = (word for word in lightest_spanning(dict.fromkeys([*rows, *sampled])) if word not in given)
     for _, same_weight in groupby(new, len):
@@ -95,6 +95,15 @@ def _recover_light_rows(given: Recipes, n: int, room: int) -> Recipes:
             places = gf2.to_word(space.reduce(gf2.to_bits(word) << rank))
             recovered[word] = frozenset().union(*(given[rows[independent[place]]] for place in places))
     return recovered
+
+
+def _sample_row_space(rows: Sequence[Word], dual: Sequence[int], n: int, count: int) -> list[Word]:
+    sampler = KernelSampler([gf2.to_word(bits) for bits in dual], n)
+    rounds = min(_MAX_SAMPLING_ROUNDS, 1 + int(_MAX_SAMPLING_NANOSECONDS / round_cost(len(dual), n)))
+    sample = partial(sampler.light_words, random_tags(n), count=count, max_weight=max(map(len, rows)))
+    # A deleted check lies on the qubits that are left in fewer checks than the others.
+    degrees = np.bincount(np.fromiter(chain.from_iterable(rows), int), minlength=n)
+    return sample(0, rounds) + sample(1, 2 + rounds // 8, favoured=degrees < degrees.max())
 
 
 def _pair_sums(light: Recipes, n: int, room: int, known: Recipes) -> Recipes:

@@ -40,13 +40,14 @@ def random_tags(count: int) -> Tags:
 
 def elimination_cost(rows: int, columns: int) -> float:
     """Estimated nanoseconds to reach the first information set of a sparse matrix of full rank."""
-    return 50_000 + rows * columns * (1.0 + rows / 2000)
+    return 50_000 + rows * columns * (1.0 + rows / 900)
 
 
-def round_cost(rows: int, columns: int) -> float:
+def round_cost(rows: int, columns: int, targets: int = 0) -> float:
     """Estimated nanoseconds of each round, for a matrix of full rank."""
     free = columns - rows
-    return 1000 + rows * free * (0.9 + rows / 650) + 18.0 * min(free // 2, _MAX_HALF) ** 2
+    sums = targets * min(free - targets, _MAX_HALF) if targets else min(free // 2, _MAX_HALF) ** 2
+    return 1000 + rows * free * (0.9 + rows / 650) + 18.0 * sums
 
 
 class KernelSampler:

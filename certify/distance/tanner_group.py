@@ -7,7 +7,7 @@ are merged first, and each connected component is solved apart and matched to it
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain
 
 import igraph
@@ -17,9 +17,10 @@ from certify.distance.permutations import Permutation, few_generators
 
 # log2 of a group's order bounds the number of its generators. Past this many entries in them, it is left unused.
 _MAX_GENERATOR_ENTRIES = 25_000_000
+_MAX_INVARIANT_STEPS = 50_000_000
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class _Shape:
     """A connected code on merged qubits."""
 
@@ -27,14 +28,25 @@ class _Shape:
     hx: Matrix
     hz: Matrix
 
-    def exchanged(self) -> "_Shape":
-        return _Shape(self.sizes, self.hz, self.hx)
-
-    def coloured_graph(self) -> tuple[igraph.Graph, list[int]]:
+    @cached_property
+    def graph(self) -> igraph.Graph:
         rows = self.hx + self.hz
         edges = [(qubit, vertex) for vertex, row in enumerate(rows, len(self.sizes)) for qubit in row]
-        colours = [size + 1 for size in self.sizes] + [0] * len(self.hx) + [1] * len(self.hz)
-        return igraph.Graph(len(colours), edges), colours
+        return igraph.Graph(len(self.sizes) + len(rows), edges)
+
+    @cached_property
+    def _ball_sizes(self) -> list[int]:
+        """On a regular graph BLISS must try every vertex as the image of the first, unless these tell them apart."""
+        edges = self.graph.ecount()
+        branching = sum(degree * (degree - 1) for degree in self.graph.degree()) / max(1, 2 * edges)
+        radius = max(r for r in range(1, 5) if r == 1 or edges * branching ** (r - 1) <= _MAX_INVARIANT_STEPS)
+        return list(self.graph.neighborhood_size(order=radius))
+
+    def colours(self, exchanged: bool = False) -> list[int]:
+        roles = [size + 1 for size in self.sizes] + [int(exchanged)] * len(self.hx) + [1 - exchanged] * len(self.hz)
+        kinds = list(zip(roles, self._ball_sizes, strict=True))
+        numbers = {kind: number for number, kind in enumerate(sorted(set(kinds)))}
+        return [numbers[kind] for kind in kinds]
 
 
 def tanner_symmetries(n: int, hx: Matrix, hz: Matrix) -> tuple[list[Permutation], Permutation | None]:
@@ -65,7 +77,7 @@ def tanner_symmetries(n: int, hx: Matrix, hz: Matrix) -> tuple[list[Permutation]
     exchange = list(range(n))
     forms = {canonical(shape)[0]: shape for shape in copies}
     for shape, alike in copies.items():
-        form, order = canonical(shape.exchanged())
+        form, order = canonical(shape, exchanged=True)
         if form not in forms or len(copies[forms[form]]) != len(alike):
             return generators, None
         for source, target in zip(alike, copies[forms[form]], strict=True):
@@ -98,24 +110,25 @@ def _components(twins: dict[Word, list[int]], x_rows: int, all_rows: int) -> lis
     ]
 
 
-def _canonical(shape: _Shape) -> tuple[_Shape, Sequence[int]]:
+def _canonical(shape: _Shape, exchanged: bool = False) -> tuple[_Shape, Sequence[int]]:
     """A form that isomorphic shapes share, and for each of its qubits the qubit of `shape` that it came from."""
-    graph, colours = shape.coloured_graph()
+    graph, colours = shape.graph, shape.colours(exchanged)
     graph.vs["origin"] = range(graph.vcount())
-    # igraph 1.0 inverted the meaning of both calls' permutations; used together they mean the same in every version.
+    # Following the vertices through both calls does not rely on which way igraph's permutations point.
     origins = graph.permute_vertices(graph.canonical_permutation(color=colours)).vs["origin"]
     order = [vertex for vertex in origins if vertex < len(shape.sizes)]
     place = {qubit: index for index, qubit in enumerate(order)}
     hx, hz = (tuple(sorted(tuple(sorted(place[q] for q in row)) for row in rows)) for rows in (shape.hx, shape.hz))
-    return _Shape(tuple(shape.sizes[qubit] for qubit in order), hx, hz), order
+    sizes = tuple(shape.sizes[qubit] for qubit in order)
+    return (_Shape(sizes, hz, hx) if exchanged else _Shape(sizes, hx, hz)), order
 
 
 def _automorphisms(shape: _Shape) -> list[Permutation]:
-    graph, colours = shape.coloured_graph()
+    graph, colours = shape.graph, shape.colours()
     size = graph.vcount()
     if size * size > _MAX_GENERATOR_ENTRIES:
         order: int = graph.count_automorphisms(color=colours)
-        if order.bit_length() * size > _MAX_GENERATOR_ENTRIES:
+        if order == 1 or order.bit_length() * size > _MAX_GENERATOR_ENTRIES:
             return []
     qubits = len(shape.sizes)
     return few_generators((tuple(generator[:qubits]) for generator in graph.automorphism_group(color=colours)), qubits)

@@ -4,6 +4,7 @@ import ctypes
 import random
 from collections.abc import Sequence
 from functools import reduce
+from itertools import chain
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from certify.distance.information_sets import (
 )
 from certify.distance.permutations import Permutation, compose, orbit_numbers, random_power, random_product
 
-_ROUNDS_PER_GUESS = 16
+_MAX_ROUNDS_PER_GUESS = 16
+_NANOSECONDS_PER_GUESS = 3e7
 
 
 def is_logical(code: CSSCode, basis: LogicalBasis, side: Side, word: Sequence[int]) -> bool:
@@ -35,7 +37,7 @@ def is_logical(code: CSSCode, basis: LogicalBasis, side: Side, word: Sequence[in
 class WitnessSearch:
     """Looks for light logicals of one side. Runs may share it between threads.
 
-    Half of a run of 32 rounds or more goes to guesses: that a light word is fixed by a random cyclic subgroup of the
+    Half of a long run goes to guesses: that a light word is fixed by a random cyclic subgroup of the
     symmetries `generators`, or lies mostly in half of the orbits or blocks. The lightest words of quasi-cyclic codes
     often do, and are then far easier to find.
 
@@ -45,6 +47,7 @@ class WitnessSearch:
     def __init__(self, code: CSSCode, basis: LogicalBasis, side: Side, generators: Sequence[Permutation] = ()) -> None:
         self._n = code.n
         self._generators = tuple(generators)
+        self._degrees = np.bincount(np.fromiter(chain.from_iterable(code.checks(side)), int), minlength=code.n)
         self._sampler = KernelSampler(code.checks(side), code.n)
         # A word's tag is a random projection of its products with the detectors, so a nonzero tag proves it a logical.
         self._tags = np.zeros(code.n, np.uint64)
@@ -56,15 +59,16 @@ class WitnessSearch:
 
     def run(self, seed: int, rounds: int, stop: ctypes.c_int | None = None) -> Word | None:
         """The lightest logical met. Unless `stop` is set, it depends on `seed` and `rounds` alone."""
-        guesses = rounds // (2 * _ROUNDS_PER_GUESS)
-        words = self._sampler.light_words(self._tags, seed, rounds - guesses * _ROUNDS_PER_GUESS, stop)
+        each = min(_MAX_ROUNDS_PER_GUESS, 1 + int(_NANOSECONDS_PER_GUESS / self.round_cost))
+        guesses = rounds // (2 * each)
+        words = self._sampler.light_words(self._tags, seed, rounds - guesses * each, stop)
         chance = random.Random(seed)
         for _ in range(guesses):
             if stop is not None and stop.value:
                 break
             column_of, favoured = self._guess(chance)
             words += self._sampler.light_words(
-                self._tags, chance.getrandbits(64), _ROUNDS_PER_GUESS, stop, column_of=column_of, favoured=favoured
+                self._tags, chance.getrandbits(64), each, stop, column_of=column_of, favoured=favoured
             )
         return min(words, key=len, default=None)
 
@@ -75,7 +79,9 @@ class WitnessSearch:
     def _guess(self, chance: random.Random) -> tuple[Indices | None, Mask | None]:
         """The qubits to take together, or else those to favour."""
         kind = chance.randrange(8) if self._generators else 0
-        if kind == 0:
+        if kind == 0 and self._degrees.min() < self._degrees.max() and chance.random() < 0.5:
+            blocks = np.unique(self._degrees, return_inverse=True)[1]
+        elif kind == 0:
             # Codes are mostly written block by block, even when no symmetry shows the blocks.
             blocks = np.arange(self._n) * chance.choice((2, 2, 4, 8)) // self._n
         else:

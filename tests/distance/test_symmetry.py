@@ -1,0 +1,160 @@
+import ctypes
+import os
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from itertools import permutations
+
+import pytest
+
+from certify.algebra import gf2
+from certify.codes.css import SIDES
+from certify.distance import bliss_process, symmetry
+from certify.distance.derived import derive_rows
+from certify.distance.permutations import compose, few_generators, image, orbit_numbers
+from certify.distance.symmetry import Symmetry, find_symmetry
+from tests.benchmarks.families import css, direct_sum, full_rank, scrambled, shuffled, surface, toric
+from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, named, row_space, small_code
+
+SIMPLEX = [gf2.to_word(bits) for bits in sorted(row_space(HAMMING))]
+
+
+def maps_into(permutation, rows, others):
+    space = gf2.Echelon(map(gf2.to_bits, others))
+    return all(gf2.to_bits(image(permutation, row)) in space for row in rows)
+
+
+def checked_symmetry(code):
+    found = find_symmetry(code, {side: derive_rows(code.checks(side), code.n) for side in SIDES}, None)
+    for generator in found.generators:
+        assert sorted(generator) == list(range(code.n))
+        assert maps_into(generator, code.hx, code.hx)
+        assert maps_into(generator, code.hz, code.hz)
+    if found.exchange:
+        assert sorted(found.exchange) == list(range(code.n))
+        assert maps_into(found.exchange, code.hx, code.hz)
+        assert maps_into(found.exchange, code.hz, code.hx)
+    return found
+
+
+def group_order(generators):
+    elements = list(generators)
+    seen = set(elements)
+    for element in elements:
+        new = {compose(element, generator) for generator in generators} - seen
+        seen |= new
+        elements += new
+    return len(seen)
+
+
+def orbit_count(found, n):
+    return max(orbit_numbers(found.generators, n)) + 1
+
+
+@pytest.mark.parametrize(
+    ("name", "order"), [("pp-320-80-13", 20), ("pp-352-88-16", 22), ("pp-448-112-18", 28), ("bb-144-12-12", 144)]
+)
+def test_shuffled_codes_show_their_group_and_exchange(name, order):
+    found = checked_symmetry(shuffled(named(name)))
+    assert group_order(found.generators) == order
+    assert found.exchange
+
+
+@pytest.mark.parametrize("disguise", [full_rank, scrambled])
+@pytest.mark.parametrize(("code", "order"), [(named("bb-144-12-12"), 144), (toric(5), 200)])
+def test_symmetry_survives_other_generators(disguise, code, order):
+    found = checked_symmetry(disguise(shuffled(code)))
+    assert group_order(found.generators) == order
+    assert found.exchange
+
+
+def test_zero_and_repeated_rows_change_nothing():
+    code = toric(4)
+    assert checked_symmetry(css(code.n, [(), *code.hx, code.hx[3]], [*code.hz, (), ()])) == checked_symmetry(code)
+
+
+def test_small_codes_lose_no_orbit_or_exchange_of_their_graph():
+    for code in (code for code in map(small_code, range(200)) if code.n <= 6):
+        found = checked_symmetry(code)
+        orbits = orbit_numbers(found.generators, code.n)
+        hx, hz = set(code.hx) - {()}, set(code.hz) - {()}
+        for permutation in permutations(range(code.n)):
+            images = tuple({image(permutation, row) for row in rows} for rows in (hx, hz))
+            if images == (hx, hz):
+                assert [orbits[q] for q in permutation] == orbits
+            if images == (hz, hx):
+                assert found.exchange
+
+
+@pytest.mark.parametrize(
+    ("build", "orbits"),
+    [
+        (lambda: direct_sum([FOUR_TWO_TWO] * 200), 1),
+        (lambda: css(5000, SIMPLEX, SIMPLEX), 2),
+        (lambda: direct_sum([css(7, SIMPLEX, SIMPLEX), toric(3), FOUR_TWO_TWO] * 30), 3),
+    ],
+)
+def test_huge_groups_give_few_generators(build, orbits):
+    code = shuffled(build())
+    found = checked_symmetry(code)
+    assert len(found.generators) <= 16
+    assert orbit_count(found, code.n) == orbits
+    assert found.exchange
+
+
+def test_exchange_may_swap_components():
+    repetition = [(0, 1), (1, 2)]
+    one, other = css(3, repetition, []), css(3, [], repetition)
+    assert checked_symmetry(shuffled(direct_sum([one, other, surface(3)]))).exchange
+    assert not checked_symmetry(direct_sum([one, other, one])).exchange
+
+
+def test_few_generators_keep_the_orbits():
+    swaps = [tuple(q ^ 1 if q // 2 == pair else q for q in range(600)) for pair in range(300)]
+    few = few_generators(swaps, 600)
+    assert len(few) <= 24
+    assert orbit_numbers(few, 600) == orbit_numbers(swaps, 600)
+
+
+def test_false_permutations_are_dropped(monkeypatch):
+    false = (1, 0, 3, 2, 4, 5, 6)
+    monkeypatch.setattr(symmetry, "ask_bliss", lambda *_: ([false], false))
+    assert find_symmetry(STEANE, {}, None) == Symmetry()
+
+
+def test_threads_get_the_same_answer():
+    code = shuffled(toric(6))
+    with ThreadPoolExecutor(2) as pool:
+        assert set(pool.map(checked_symmetry, [code] * 4)) == {checked_symmetry(code)}
+
+
+@pytest.fixture
+def endless_bliss(monkeypatch):
+    """Children that never answer. Each must have been ended by the time the test is."""
+    children = []
+    start = bliss_process._Child
+    monkeypatch.setattr(bliss_process, "_idle", [])
+    monkeypatch.setattr(bliss_process, "_PROGRAM", "import time; time.sleep(600)")
+    monkeypatch.setattr(bliss_process, "_Child", lambda: children.append(start()) or children[-1])
+    yield
+    assert [child.process.returncode for child in children] == [-signal.SIGKILL]
+
+
+def test_time_limit_ends_bliss(endless_bliss):
+    assert find_symmetry(STEANE, {}, 0.3) == Symmetry()
+
+
+def test_stop_ends_bliss(endless_bliss):
+    stop = ctypes.c_int()
+    threading.Timer(0.3, setattr, (stop, "value", 1)).start()
+    assert find_symmetry(STEANE, {}, None, stop) == Symmetry()
+
+
+def test_ctrl_c_ends_bliss(endless_bliss):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            find_symmetry(STEANE, {}, None)
+    finally:
+        signal.signal(signal.SIGINT, previous)
