@@ -15,6 +15,8 @@ MAX_SUBSETS = 2_000
 # A product costs in proportion to P plus an overhead. Each step of the search may spend this much.
 _WORK = 6_000_000
 _OVERHEAD = 64
+# Enough for the shape of the paper, J = 3 and L = 8, at any P.
+_LEAST_PRODUCTS = 2_500
 # What a gcd or an inverse costs, in products, and reading the terms of a polynomial that may be dense.
 _EUCLID_COST = 4
 _READING_COST = 8
@@ -40,7 +42,7 @@ class Survey:
 
 
 def product_budget(size: int) -> int:
-    return _WORK // (size + _OVERHEAD)
+    return max(_WORK // (size + _OVERHEAD), _LEAST_PRODUCTS)
 
 
 def subsets(columns: Sequence[int], count: int) -> Iterator[Columns]:
