@@ -62,9 +62,10 @@ def is_quaternary(document: Json) -> bool:
     return document["construction"] is not None and document["construction"]["recipe"]["field"] == 4
 
 
-def _girths(document: Json, side: str) -> str:
+def _girths(document: Json, side: str, both: bool) -> str:
+    quaternary = girth(document["construction"]["symbol_graph"][side]) if is_quaternary(document) else NOTHING
     binary = girth(document["graph"][side])
-    return f"{girth(document['construction']['symbol_graph'][side])}/{binary}" if is_quaternary(document) else binary
+    return f"{quaternary}/{binary}" if both else binary
 
 
 def _pairing(document: Json) -> Cell:
@@ -74,11 +75,11 @@ def _pairing(document: Json) -> Cell:
     return (format_terms(cofactors["g"]) if len(cofactors["g"]) <= _MOST_TERMS else f"{len(cofactors['g'])} terms",)
 
 
-def _row(entry: Entry, document: Json) -> list[Cell]:
+def _row(entry: Entry, document: Json, both_girths: bool) -> list[Cell]:
     return [
         (str(document["construction"]["recipe"]["P"]) if document["construction"] else NOTHING,),
         parameters(entry, document),
-        by_side(lambda side: _girths(document, side)),
+        by_side(lambda side: _girths(document, side, both_girths)),
         by_side(lambda side: values(document["graph"][side]["column_weights"])),
         by_side(lambda side: values(document["graph"][side]["row_weights"])),
         by_side(lambda side: str(len(document["rank"][side]["rows"]))),
@@ -100,6 +101,6 @@ def columns(entries: Sequence[Entry]) -> list[Column]:
         ("Pairing", "polynomial g"),
         ("Basis weight", "(count)"),
     ]
-    rows = [_row(entry, entry.document) if entry.document else [()] * len(headings) for entry in entries]
+    rows = [_row(entry, entry.document, quaternary) if entry.document else [()] * len(headings) for entry in entries]
     found = [Column(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)]
     return [column for column in found if any(cell not in ((), (NOTHING,)) for cell in column.cells)]
