@@ -47,15 +47,10 @@ def _lower_bound(claim: Json, other: str) -> str:
         return f"no column of H_{other} has more than two ones, and no shorter cycle of its graph is a logical."
     limit = (claim["lower"] - 1) // 2 * 2 if proof["parity"] else claim["lower"] - 1
     parity = "all weights are even, since the all-ones word is a sum of checks, and " if proof["parity"] else ""
-    aids = [
-        _count(len(proof["symmetries"]), "symmetry generator"),
-        _count(len(proof["derived"]), "derived row"),
-        _count(len(proof["overlap"]), "overlap row"),
-    ]
-    return (
-        f"{parity}a search from {_count(len(proof['roots']), 'root')} excludes every logical of weight up to {limit}, "
-        f"with {aids[0]}, {aids[1]} and {aids[2]}."
-    )
+    nouns = {"symmetries": "symmetry generator", "derived": "derived row", "overlap": "overlap row"}
+    aids = ", ".join(_count(len(proof[key]), noun) for key, noun in nouns.items() if proof[key])
+    search = f"a search from {_count(len(proof['roots']), 'root')} excludes every logical of weight up to {limit}"
+    return f"{parity}{search}" + (f" (it uses {aids})." if aids else ".")
 
 
 def _code(document: Json) -> Iterator[Claim]:
@@ -63,12 +58,12 @@ def _code(document: Json) -> Iterator[Claim]:
     x_rank, z_rank = (len(document["rank"][side]["rows"]) for side in "xz")
     yield Claim(
         "CSS code",
-        f"n = {code['n']}, and the checks commute",
+        f"n = {code['n']}, commuting checks",
         f"Each of {_count(len(code['HX']), 'X check')} meets each of {_count(len(code['HZ']), 'Z check')} evenly.",
     )
     yield Claim(
         "Dimension",
-        f"k = {code['k']}, with ranks {x_rank} and {z_rank}",
+        f"k = {code['k']}, ranks {x_rank} and {z_rank}",
         "Invertible submatrices of H_X and H_Z and the basis show that none of the three is smaller, and "
         f"{x_rank} + {z_rank} + {code['k']} = n that none is larger.",
     )
@@ -77,7 +72,7 @@ def _code(document: Json) -> Iterator[Claim]:
         weights = "; ".join(by_side(lambda side: counted(basis["weights"][side], _MOST_LISTED)))
         yield Claim(
             "Logical basis",
-            f"{_count(code['k'], 'canonical pair')}, a complete set",
+            f"{_count(code['k'], 'canonical pair')}, complete",
             f"{form}: they satisfy the checks, and L_X L_Zᵀ = I. Weight (count): {weights}. "
             f"Qubits that a matched pair shares (count): {counted(basis['overlaps'], _MOST_LISTED)}.",
         )
@@ -90,7 +85,7 @@ def _construction(document: Json) -> Iterator[Claim]:
     jx, jz, width = block_shape(recipe)
     yield Claim(
         "Recipe",
-        f"Quasi-cyclic over F{recipe['field']}, with P = {recipe['P']}",
+        f"Quasi-cyclic over F{recipe['field']}, P = {recipe['P']}",
         f"Polynomial matrices of {jx} × {width} and {jz} × {width} expand to exactly H_X and H_Z.",
     )
     if recipe.get("M") is not None:

@@ -45,23 +45,26 @@ def _table(entries: Sequence[Entry]) -> str:
     for index, entry in enumerate(entries):
         if entry.document is None:
             label = STATUS_LABELS[entry.status]
-            lines.append(rf"\multicolumn{{{width}}}{{@{{}}l}}{{\texttt{{{_text(entry.name)}}}: \textbf{{{label}}}}} \\")
+            lines.append(
+                rf"\multicolumn{{{width}}}{{@{{}}l}}{{\texttt{{{_text(entry.name)}}}: \textbf{{{label}}}}} \\[3pt]"
+            )
         else:
             cells = (_cell(column.cells[index], entry) for column in found)
-            lines.append(" & ".join(cells) + rf" \\ % {_ascii(entry.name)}")
+            lines.append(" & ".join(cells) + rf" \\[3pt] % {_ascii(entry.name)}")
     lines += [r"\bottomrule\end{tabular}}", rf"\caption{{{_caption(entries)}}}", r"\end{table}"]
     return "\n".join(lines) + "\n"
 
 
 def _caption(entries: Sequence[Entry]) -> str:
     kinds = {"failed" if entry.document is None else "claim" if entry.is_claim else entry.status for entry in entries}
-    sentences = ["Code parameters and canonical logical bases. A single figure holds for both X and Z."]
+    sentences = ["Code parameters and canonical logical bases."]
+    sentences.append("Girths, weights and ranks given once hold for both X and Z.")
     if kinds == {"verified"}:
         sentences.append(r"Every row was verified from its certificate by \texttt{certify}.")
     else:
         sentences += [sentence for kind, sentence in _CAPTIONS.items() if kind in kinds]
     if any(entry.distance and entry.distance.lower != entry.distance.upper for entry in entries):
-        sentences.append("Where $d$ is given by bounds, its exact value is open.")
+        sentences.append("Where $d$ is given by bounds, its exact value is not established.")
     return "\n".join(sentences)
 
 

@@ -16,6 +16,7 @@ Rows = Sequence[Sequence[int]]
 
 _MOST_CELLS = 512
 _PIXELS = 1024
+_LARGEST_DOT = 24
 _MOST_LINES = 64
 _MOST_LABELS = 24
 _FLATTEST = 24
@@ -34,7 +35,7 @@ class Blocks(NamedTuple):
 
 
 def matrix_figure(title: str, side: str, rows: Rows, n: int, blocks: Blocks | None) -> Html:
-    caption = [tag(f"b.{side}", typeset(title)), f" {len(rows):,} × {n:,}, {sum(map(len, rows)):,} ones"]
+    caption = [tag(f"b.{side}", typeset(title)), f" {len(rows):,} × {n:,}, of total weight {sum(map(len, rows)):,}"]
     if not rows:
         return tag("figure", tag("figcaption", caption))
     height = min(max(len(rows), n / _FLATTEST), n)
@@ -57,6 +58,8 @@ def word_strip(side: str, word: Sequence[int], n: int, blocks: Blocks | None) ->
 
 def _drawing(label: str, content: Html, width: int, height: int, blocks: Blocks | None, style: str) -> Html:
     lines, ruler = "", Html()
+    if blocks is None and width <= _MOST_LINES:
+        blocks = Blocks(1, [str(qubit) for qubit in range(width)])
     if blocks is not None:
         if len(blocks.labels) <= _MOST_LINES:
             lines += "".join(f"M{x} 0V{height}" for x in range(blocks.size, width, blocks.size))
@@ -66,15 +69,15 @@ def _drawing(label: str, content: Html, width: int, height: int, blocks: Blocks 
             ruler = tag("div.ruler", [tag("span", text) for text in blocks.labels])
     picture = tag(
         "svg",
-        tag("path.grid", d=lines),
         content,
+        tag("path.grid", d=lines),
         viewBox=f"0 0 {width} {height}",
         preserveAspectRatio="none",
         role="img",
         aria_label=label,
         style=style,
     )
-    return tag("div.drawing", ruler, picture)
+    return tag("div", ruler, picture, style=f"max-width:{width * _LARGEST_DOT}px")
 
 
 def _shades(rows: Rows, n: int, height: int) -> NDArray[np.uint8]:
@@ -90,7 +93,7 @@ def _shades(rows: Rows, n: int, height: int) -> NDArray[np.uint8]:
 
 def _png(shades: NDArray[np.uint8], colour: tuple[int, int, int]) -> bytes:
     """One colour at 256 opacities. Dots are enlarged here, because a browser would blur them."""
-    scale = -(-_PIXELS // max(shades.shape))
+    scale = min(-(-_PIXELS // max(shades.shape)), 2 * _LARGEST_DOT)
     pixels = shades.repeat(scale, axis=0).repeat(scale, axis=1)
 
     def chunk(kind: bytes, data: bytes) -> bytes:

@@ -9,7 +9,10 @@ from certify.certificate.algebraic import algebraic_parts
 from certify.codes.basis import canonical_basis
 from certify.codes.css import CSSCode
 from certify.construction.build import construct
+from certify.verifier import verify_file
 from tests.benchmarks.families import shuffled, toric
+from tests.construction.test_column_sets import random_recipe
+from tests.report.certificates import with_recipe
 
 
 @pytest.mark.parametrize("source", [catalog.load("pp-320-80-13"), shuffled(toric(6)), CSSCode(3, (), ((0, 1), ()))])
@@ -40,3 +43,20 @@ def test_another_basis_than_the_constructions_is_written_as_rows():
     basis = canonical_basis(built.code)
     part = algebraic_parts(built.code, basis, built)["basis"]
     assert (part["form"], part["LX"]) == ("rows", [list(row) for row in basis.lx])
+
+
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        catalog.load("q4-j3-l8-p13-d10-w9-girth6").to_json(),
+        random_recipe(1, 6, 2, 1, 3, 2).to_json(),
+        random_recipe(2, 7, 4, 3, 2, 1).to_json(),
+        random_recipe(3, 1, 4, 2, 2, 2).to_json(),
+        {"P": 5, "E": [[0, 1, 2]], "D": [[0, 1, 2]], "epsilon": [[1, 2, 3]], "delta": [[1, 1, 1]]},
+        {key: catalog.load("pp-320-80-13").to_json()[key] for key in "PED"} | {"field": 2},
+    ],
+)
+def test_the_verifier_accepts_each_kind_of_construction(recipe, tmp_path):
+    (tmp_path / "cert.json").write_text(json.dumps(with_recipe(recipe, lower=1)))
+    verdict = verify_file(tmp_path / "cert.json", jobs=1)
+    assert verdict, verdict.reason
