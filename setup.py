@@ -11,7 +11,7 @@ def library(source: Path) -> Extension:
         ".".join([*source.parent.parts, f"_{source.stem}"]),
         sources=[source.as_posix()],
         depends=[header.as_posix() for header in sorted(source.parent.glob("*.h"))],
-        extra_compile_args=["-std=c11", "-O3", "-g0", "-fno-wrapv"],
+        extra_compile_args=["-std=c11", "-O3", "-ffp-contract=off", "-g0", "-fno-wrapv"],
         libraries=["m"],
     )
 

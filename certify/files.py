@@ -21,11 +21,11 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {path}: it is a folder")
     if not target.parent.is_dir():
         raise InputError(f"cannot write {path}: the folder {Path(path).parent} does not exist")
-    if not _is_stream(path) and not os.access(target.parent, os.W_OK):
+    if not is_stream(path) and not os.access(target.parent, os.W_OK):
         raise InputError(f"cannot write {path}: permission denied")
 
 
-def _is_stream(path: PathLike) -> bool:
+def is_stream(path: PathLike) -> bool:
     """Devices and pipes, such as /dev/null, must be written to and never replaced."""
     try:
         mode = os.stat(path).st_mode
@@ -38,7 +38,7 @@ def _is_stream(path: PathLike) -> bool:
 def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
     """A binary file that replaces `path` when the block ends without an exception."""
     try:
-        if _is_stream(path):
+        if is_stream(path):
             with open(path, "wb") as stream:
                 yield stream
             return

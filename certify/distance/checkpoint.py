@@ -1,0 +1,103 @@
+"""Remembers finished work. A run's steps never depend on timing, so the same command finds its own work again."""
+
+import hashlib
+import json
+import time
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from certify.codes.css import CSSCode, Word
+from certify.errors import InputError
+from certify.files import write_atomically
+
+FORMAT = "certify-checkpoint"
+VERSION = 1
+SAVE_SECONDS = 10.0
+COPIES = 2
+MOST_BYTES = 64 << 20
+
+
+@dataclass
+class Tally:
+    """How far a numbered series of batches has come."""
+
+    done: int = 0
+    nodes: int = 0
+    words: list[tuple[int, Word]] = field(default_factory=list)
+    """The logicals that were found, each with its batch."""
+
+
+def fingerprint(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+class Checkpoint:
+    """Tallies by name, kept in a file if there is a path. The file holds two copies, each with a checksum."""
+
+    def __init__(self, path: Path | None, code: CSSCode, notify: Callable[[str], None]) -> None:
+        self._path = path
+        self._notify = notify
+        self._code = fingerprint([code.n, code.hx, code.hz]) if path else ""
+        self._tallies: dict[str, Tally] = {}
+        self._saved_at = time.monotonic()
+        self._failing = False
+        if path is not None and path.exists():
+            self._load(path)
+
+    def tally(self, name: str) -> Tally:
+        return self._tallies.setdefault(name, Tally())
+
+    def save_if_due(self) -> None:
+        if time.monotonic() - self._saved_at >= SAVE_SECONDS:
+            self.save()
+
+    def save(self) -> None:
+        """A failure is reported once and the work goes on: the last file is still whole."""
+        self._saved_at = time.monotonic()
+        work = {name: asdict(tally) for name, tally in self._tallies.items() if tally.done}
+        if self._path is None or not work:
+            return
+        content = {"format": FORMAT, "version": VERSION, "code": self._code, "work": work}
+        try:
+            write_atomically(self._path, (json.dumps(content | {"sha256": fingerprint(content)}) + "\n") * COPIES)
+            self._failing = False
+        except InputError as error:
+            if not self._failing:
+                self._notify(f"{error}; going on, but work since the last checkpoint is redone if this run is killed")
+            self._failing = True
+
+    def remove(self) -> None:
+        if self._path is not None:
+            self._path.unlink(missing_ok=True)
+
+    def _load(self, path: Path) -> None:
+        try:
+            with open(path, "rb") as file:
+                lines = file.read(MOST_BYTES).splitlines()
+        except OSError as error:
+            raise InputError(f"cannot read the checkpoint {path}: {error.strerror}") from error
+        content = next(filter(None, map(_intact, lines)), None)
+        if content is None:
+            self._notify(f"the checkpoint {path} is damaged: the whole search must be redone")
+            return
+        if content.get("format") != FORMAT or content.get("version") != VERSION:
+            raise InputError(f"{path} was written by a newer release of certify: upgrade, or delete it to start again")
+        if content["code"] != self._code:
+            raise InputError(f"the checkpoint {path} belongs to another code: delete it, or choose another output file")
+        for name, tally in content["work"].items():
+            words = [(batch, tuple(word)) for batch, word in tally["words"]]
+            self._tallies[name] = Tally(tally["done"], tally["nodes"], words)
+        nodes = sum(tally.nodes for tally in self._tallies.values())
+        self._notify(f"going on from the checkpoint {path}, which holds {nodes:,} searched nodes")
+
+
+def _intact(line: bytes) -> dict[str, Any] | None:
+    try:
+        content = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    if isinstance(content, dict) and content.pop("sha256", None) == fingerprint(content):
+        return content
+    return None

@@ -1,0 +1,116 @@
+/* The AVX-512 kernel, for rows of up to 16 qubits and up to 64 * WORDS qubits in all. The covered set stays in
+ * registers, and a permutation looks up all qubits of a row in it at once. */
+
+#ifndef LEAST_POPCOUNT
+#define LEAST_POPCOUNT
+/* Among the first `count` of 32 masks, the least of 256 * (bits set) + position. */
+INLINE unsigned least_popcount(const __mmask16 *masks, int count) {
+  static const _Alignas(64) uint16_t positions[32] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                                      16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+  const __m512i nibble = _mm512_set1_epi8(15);
+  const __m512i bits_in = _mm512_broadcast_i32x4(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+  __m512i all = _mm512_mask_loadu_epi16(_mm512_set1_epi8(-1), _bzhi_u32(UINT32_MAX, (unsigned)count), masks);
+  __m512i bytes = _mm512_add_epi8(_mm512_shuffle_epi8(bits_in, all & nibble),
+                                  _mm512_shuffle_epi8(bits_in, _mm512_srli_epi16(all, 4) & nibble));
+  __m512i counts = _mm512_maddubs_epi16(bytes, _mm512_set1_epi8(1));
+  __m512i keys = _mm512_slli_epi16(counts, 8) | _mm512_load_si512(positions);
+  __m256i half = _mm256_min_epu16(_mm512_castsi512_si256(keys), _mm512_extracti64x4_epi64(keys, 1));
+  __m128i quarter = _mm_min_epu16(_mm256_castsi256_si128(half), _mm256_extracti128_si256(half, 1));
+  return (uint16_t)_mm_cvtsi128_si32(_mm_minpos_epu16(quarter));
+}
+#endif
+
+#define LANES 8
+typedef __m512i NAME(Vector);
+
+INLINE __m512i NAME(single_bit)(unsigned place) {
+  return _mm512_maskz_set1_epi64((__mmask8)(1u << place / 64), (long long)(1ull << place % 64));
+}
+
+#include "kernel_bits.h"
+
+typedef struct {
+  __m512i covered[WORDS / LANES];
+  const __m512i *lookups;
+} NAME(View);
+
+INLINE NAME(View) NAME(view_of)(const Worker *w, const __m512i *set) {
+  NAME(View) view = {.lookups = NAME(row_mask)(w, w->problem.rows.count)};
+  EACH_VECTOR(i) view.covered[i] = set[i];
+  return view;
+}
+
+INLINE NAME(View) NAME(view)(const Worker *w, const NAME(Sets) *sets) { return NAME(view_of)(w, sets->covered); }
+
+/* A bit for each covered qubit of the row. See row_lookups for the layout of a lane. */
+INLINE __mmask16 NAME(look_up)(NAME(View) view, int row) {
+  __m512i lanes = view.lookups[row];
+#if WORDS == 8
+  __m512i words = _mm512_permutexvar_epi32(lanes, view.covered[0]);
+#elif WORDS == 16
+  __m512i words = _mm512_permutex2var_epi32(view.covered[0], lanes, view.covered[1]);
+#else
+  __m512i low = _mm512_permutex2var_epi32(view.covered[0], lanes, view.covered[1]);
+  __m512i high = _mm512_permutex2var_epi32(view.covered[2], lanes, view.covered[3]);
+  __m512i words = _mm512_mask_blend_epi32(_mm512_test_epi32_mask(lanes, _mm512_set1_epi32(32)), low, high);
+#endif
+  return _mm512_movepi32_mask(_mm512_sllv_epi32(words, _mm512_srli_epi32(lanes, 24)));
+}
+
+INLINE bool NAME(meets_set)(const Worker *w, const __m512i *set, int row) {
+#if WORDS == 8
+  return _mm512_test_epi32_mask(set[0], *NAME(row_mask)(w, row)) != 0;
+#else
+  return NAME(look_up)(NAME(view_of)(w, set), row) != 0;
+#endif
+}
+
+/* These two read and write the stack of odd rows past a list's end, where it holds only old rows and zeros. */
+#define OWN_LIST_OPERATIONS
+
+INLINE int NAME(fewest_covered)(NAME(View) view, const int32_t *odd, int odd_count) {
+  unsigned best = UINT32_MAX;
+  for (int first = 0; first < odd_count; first += 32) {
+    int count = odd_count - first < 32 ? odd_count - first : 32;
+    _Alignas(64) __mmask16 found[32];
+    for (int i = 0; i < count; i += 4)
+      _Pragma("GCC unroll 4") for (int j = 0; j < 4; j++) _store_mask16(&found[i + j], NAME(look_up)(view, odd[first + i + j]));
+    unsigned least = least_popcount(found, count);
+    unsigned key = (least >> 8 << 24) + (least & 0xff) + (unsigned)first;
+    best = key < best ? key : best;
+  }
+  return odd[best & 0xffffff];
+}
+
+INLINE int NAME(keep_odd)(const Worker *w, int qubit, const int32_t *odd, int odd_count, int32_t *kept) {
+  int count = 0;
+  for (int first = 0; first < odd_count; first += 32) {
+    uint32_t valid = _bzhi_u32(UINT32_MAX, (unsigned)(odd_count - first < 32 ? odd_count - first : 32));
+    __mmask16 keep_low = (__mmask16)valid, keep_high = (__mmask16)(valid >> 16);
+    __m512i low = _mm512_loadu_si512(odd + first), high = _mm512_loadu_si512(odd + first + 16);
+    EACH(row, w->problem.rows_of, qubit) {
+      keep_low = _mm512_mask_cmpneq_epi32_mask(keep_low, low, _mm512_set1_epi32(*row));
+      keep_high = _mm512_mask_cmpneq_epi32_mask(keep_high, high, _mm512_set1_epi32(*row));
+    }
+    _mm512_storeu_si512(kept + count, _mm512_maskz_compress_epi32(keep_low, low));
+    count += __builtin_popcount(keep_low);
+    _mm512_storeu_si512(kept + count, _mm512_maskz_compress_epi32(keep_high, high));
+    count += __builtin_popcount(keep_high);
+  }
+  return count;
+}
+
+INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *found) {
+  (void)w;
+  __mmask16 present = NAME(look_up)(view, row);
+  __m512i qubits = _mm512_and_si512(_mm512_srli_epi32(view.lookups[row], 8), _mm512_set1_epi32(0xffff));
+  _mm512_storeu_si512(found, _mm512_maskz_compress_epi32(present, qubits));
+  return __builtin_popcount(present);
+}
+
+static void *NAME(lay_out)(const Problem *problem) { return row_lookups(problem, WORDS); }
+
+#include "engine_walk.h"
+#undef EACH_VECTOR
+#undef LANES
+#undef WORDS
