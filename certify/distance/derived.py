@@ -17,7 +17,7 @@ from certify.codes.css import CSSCode, LogicalBasis, Matrix, Side, Word, transpo
 from certify.distance.information_sets import KernelSampler, random_tags, round_cost
 
 _SUMS_PER_ROW = 2
-_MAX_GROWTH = 1.45
+_MAX_GROWTH = 1.35  # Heavier sums save fewer nodes than they cost in time at each one.
 _MAX_PAIR_STEPS = 4_000_000
 _MAX_SAMPLED_QUBITS = 4096
 _MAX_SAMPLING_ROUNDS = 100

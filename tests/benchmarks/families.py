@@ -5,8 +5,16 @@ import random
 from functools import reduce
 from pathlib import Path
 
+from certify import catalog
 from certify.algebra import gf2
 from certify.codes.css import CSSCode, transpose
+from certify.construction.expansion import expand_checks
+
+
+def named(name):
+    """The checks of a catalog entry."""
+    entry = catalog.load(name)
+    return entry if isinstance(entry, CSSCode) else expand_checks(entry)
 
 
 def css(n, hx, hz):
@@ -25,10 +33,11 @@ def surface(d):
     return css(d * d, *checks)
 
 
-def toric(d):
-    """The toric code [[2d², 2, d]]."""
-    ring = [(i, (i + 1) % d) for i in range(d)]
-    return hypergraph_product(ring, d, ring, d)
+def toric(d, length=None):
+    """The toric code [[2d², 2, d]], or one stretched to d × length."""
+    length = length or d
+    short, long = ([(i, (i + 1) % size) for i in range(size)] for size in (d, length))
+    return hypergraph_product(short, d, long, length)
 
 
 def hypergraph_product(a, a_width, b, b_width):
@@ -48,8 +57,8 @@ def hypergraph_product(a, a_width, b, b_width):
     return css(offset + len(a) * len(b), hx, hz)
 
 
-def random_hypergraph_product(width, seed=0):
-    """The square of a random classical code with about 3·width/4 checks and columns of weight 3."""
+def random_classical(width, seed=0):
+    """The checks of a classical code: about 3·width/4 of them, with columns of weight 3."""
     chance = random.Random(seed)
     height = 3 * width // 4
     columns = [[] for _ in range(width)]
@@ -57,7 +66,11 @@ def random_hypergraph_product(width, seed=0):
         rows = range(layer, height, 3)
         for place, column in enumerate(chance.sample(columns, width)):
             column.append(rows[place % len(rows)])
-    checks = transpose(columns, height)
+    return transpose(columns, height)
+
+
+def random_hypergraph_product(width, seed=0):
+    checks = random_classical(width, seed)
     return hypergraph_product(checks, width, checks, width)
 
 
@@ -91,6 +104,11 @@ def lifted_product(exponents, size):
 def array_lifted_product(height, width, size):
     """The lifted product of the array code whose entry (i, j) is z^(ij)."""
     return lifted_product([[i * j for j in range(width)] for i in range(height)], size)
+
+
+def random_lifted_product(height, width, size, seed=0):
+    chance = random.Random(seed)
+    return lifted_product([[chance.randrange(size) for _ in range(width)] for _ in range(height)], size)
 
 
 def generalized_bicycle(size, a, b):

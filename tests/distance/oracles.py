@@ -1,23 +1,13 @@
 """Small codes, and answers for them by enumeration."""
 
 import random
-from functools import cache
 
-from certify import catalog
 from certify.algebra import gf2
-from certify.codes.css import CSSCode
-from certify.construction.expansion import expand_checks
 from tests.benchmarks.families import css
 
 FOUR_TWO_TWO = css(4, [range(4)], [range(4)])
 HAMMING = [(0, 2, 4, 6), (1, 2, 5, 6), (3, 4, 5, 6)]
 STEANE = css(7, HAMMING, HAMMING)
-
-
-@cache
-def named(name):
-    entry = catalog.load(name)
-    return entry if isinstance(entry, CSSCode) else expand_checks(entry)
 
 
 def span(rows):

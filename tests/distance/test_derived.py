@@ -6,8 +6,8 @@ from certify.codes.basis import canonical_basis
 from certify.codes.css import SIDES
 from certify.distance.derived import derive_rows, has_parity, sum_rows
 from certify.distance.permutations import image
-from tests.benchmarks.families import full_rank, generalized_bicycle, quadratic_residue, scrambled, shuffled
-from tests.distance.oracles import named, row_space, small_code
+from tests.benchmarks.families import full_rank, generalized_bicycle, named, quadratic_residue, scrambled, shuffled
+from tests.distance.oracles import row_space, small_code
 
 PAPER = ["320-80-13", "320-80-14", "352-88-15", "352-88-16", "416-104-17", "448-112-18", "2048-512-24"]
 

@@ -6,8 +6,8 @@ from certify.algebra import gf2
 from certify.codes.basis import canonical_basis, validate_basis
 from certify.codes.css import LogicalBasis
 from certify.distance.light_basis import lighten_basis
-from tests.benchmarks.families import css, direct_sum, scrambled, shuffled, surface, toric
-from tests.distance.oracles import FOUR_TWO_TWO, STEANE, named, small_code
+from tests.benchmarks.families import css, direct_sum, named, scrambled, shuffled, surface, toric
+from tests.distance.oracles import FOUR_TWO_TWO, STEANE, small_code
 
 
 def weights(basis):

@@ -13,8 +13,8 @@ from certify.distance import bliss_process, symmetry
 from certify.distance.derived import derive_rows
 from certify.distance.permutations import compose, few_generators, image, orbit_numbers
 from certify.distance.symmetry import Symmetry, find_symmetry
-from tests.benchmarks.families import css, direct_sum, full_rank, scrambled, shuffled, surface, toric
-from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, named, row_space, small_code
+from tests.benchmarks.families import css, direct_sum, full_rank, named, scrambled, shuffled, surface, toric
+from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, row_space, small_code
 
 SIMPLEX = [gf2.to_word(bits) for bits in sorted(row_space(HAMMING))]
 

@@ -9,8 +9,8 @@ from certify.codes.basis import canonical_basis
 from certify.codes.css import SIDES
 from certify.distance.symmetry import find_symmetry
 from certify.distance.witness import WitnessSearch, is_logical
-from tests.benchmarks.families import css, direct_sum, generalized_bicycle, shuffled
-from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, all_logicals, named, small_code
+from tests.benchmarks.families import css, direct_sum, generalized_bicycle, named, shuffled
+from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, all_logicals, small_code
 
 
 def lightest(code, rounds, generators=(), side="x"):
