@@ -1,5 +1,5 @@
-/* Closes one task of a search log: a node, and the records of its piece. It is the class Node and the class Reader of
- * verify.py again, rule for rule and choice for choice, so the two count the same nodes. Build it with
+/* Closes one task of a search log: a node, and the records of its piece. This is `Node` and `Reader` of verify.py
+ * again, rule for rule and choice for choice, so the two count the same nodes. Build it with
  *
  *     cc -O3 -shared -fPIC -o replay.so replay.c
  *
@@ -15,6 +15,8 @@
 enum Status { CLOSED, REJECTED, GAVE_UP };
 enum Record { STABILIZER, REPLAY, PIECE, RESERVED, FIRST_ROW_RECORD };
 enum Event { ON_STABILIZER, ON_REPLAY, ON_CLOSING_PACK, ON_CLOSING_BRANCH, ON_PACK, ON_BRANCH, ON_REPLAYED, EVENTS };
+enum RowState { EVEN, LOOSE, PACKED }; /* a loose row is odd and not packed */
+enum { HEAD = 12, MAX_WEIGHT = 255 };
 
 /* List i of a table t runs from t[t[i]] to just before t[t[i + 1]]. */
 typedef const int32_t *Table;
@@ -27,23 +29,27 @@ static inline List list(Table table, int index) { return (List){table + table[in
 #define EACH(item, items) for (const int32_t *item = (items).begin; item != (items).end; item++)
 
 typedef struct {
-    /* The search. Each row is padded to a multiple of four with the qubit n, which is never free. */
-    Table rows, rows_of, caps, caps_of, detectors_of;
-    const int32_t *cap_numbers;
+    /* The search. A row is a head of fixed length, so that loops over it unroll, and a tail that is usually empty.
+     * Short heads are filled up with the qubit n, which is never free. */
+    const int32_t *heads, *cap_numbers;
+    Table tails, rows_of, caps, caps_of, detectors_of;
     int row_count, caps_in_force, limit;
-    bool allow_replay;
+    bool has_tails, allow_replay;
 
     /* The node. */
-    bool *free, *covered; /* for each qubit */
-    bool *odd, *packed;   /* for each row */
-    uint16_t *cap_taken;  /* for each cap in force, how many of its qubits are in T */
-    int32_t taken[256];
+    int32_t *free, *covered; /* for each qubit, 0 or 1 */
+    int16_t *state;          /* for each row */
+    int16_t *cap_taken;      /* for each cap in force, how many of its qubits are in T */
+    int32_t taken[MAX_WEIGHT];
     int taken_count, packed_count;
 
-    /* The top of the stack of changes to undo: -1 - r packed row r, and 2q banned q, plus one if q was covered. */
-    int32_t *trail;
+    /* The tops of three stacks. */
+    int32_t *trail; /* changes to undo: -1 is a Pack, and 2q a ban of q, plus one if q was covered */
+    int32_t *packs; /* the rows of those Packs, some of which a taken qubit has unpacked since */
+    int32_t *lists; /* for each node on the path, its loose rows and the qubits of its Branch */
 
-    bool *detector_odd; /* all false between uses */
+    const int32_t *first_pack;
+    int16_t *detector_odd; /* all 0 between uses */
     const uint8_t *next, *end;
     uint64_t *tally;
     const atomic_int *stop;
@@ -51,11 +57,6 @@ typedef struct {
     enum Status status;
     jmp_buf escape;
 } Checker;
-
-/* The odd rows of a node, newest first. A child writes its own list just after this one. */
-typedef struct {
-    int32_t *begin, *end;
-} OddRows;
 
 static _Noreturn void fail(Checker *c, enum Status status, const char *reason) {
     c->status = status;
@@ -71,53 +72,55 @@ static inline void pulse(Checker *c) {
     if (atomic_load_explicit(c->stop, memory_order_relaxed)) fail(c, GAVE_UP, "stopped");
 }
 
-static inline void count_event(Checker *c, enum Event event) { c->tally[c->taken_count * EVENTS + event]++; }
+static inline void count_event(Checker *c, enum Event event, int depth) { c->tally[depth * EVENTS + event]++; }
 
-/* Changing the node, and changing it back */
+/* Changing the node, and changing it back. `*top = x; top += keep` pushes x if `keep` is 1, without a branch. */
+
+/* Runs the statement for each `qubit` of a row, in increasing order. */
+#define FOR_ROW(row, statement)                                           \
+    do {                                                                  \
+        const int32_t *head = c->heads + (size_t)(row) * HEAD;            \
+        List tail = c->has_tails ? list(c->tails, row) : (List){0, 0};    \
+        for (int i = 0; i < HEAD; i++) { int qubit = head[i]; statement; } \
+        EACH(item, tail) { int qubit = *item; statement; }                \
+    } while (0)
 
 static inline int count_covered(const Checker *c, int row) {
-    const bool *covered = c->covered;
-    List qubits = list(c->rows, row);
     int count = 0;
-    for (const int32_t *q = qubits.begin; q != qubits.end; q += 4)
-        count += covered[q[0]] + covered[q[1]] + covered[q[2]] + covered[q[3]];
+    FOR_ROW(row, count += c->covered[qubit]);
     return count;
 }
 
 /* Returns whether the row has a free qubit. */
 static inline bool pack(Checker *c, int row) {
-    List qubits = list(c->rows, row);
-    bool any_free = false;
-    for (const int32_t *q = qubits.begin; q != qubits.end; q += 4)
-        for (int i = 0; i < 4; i++) any_free |= c->covered[q[i]] = c->free[q[i]];
-    c->packed[row] = true;
+    int any_free = 0;
+    FOR_ROW(row, c->covered[qubit] = c->free[qubit]; any_free |= c->covered[qubit]);
+    c->state[row] = PACKED;
     c->packed_count++;
     return any_free;
 }
 
 /* No other packed row holds a free qubit of this one, so all of its qubits become uncovered. */
-static inline void unpack(Checker *c, int row) {
-    List qubits = list(c->rows, row);
-    for (const int32_t *q = qubits.begin; q != qubits.end; q += 4)
-        for (int i = 0; i < 4; i++) c->covered[q[i]] = false;
-    c->packed[row] = false;
+static inline void unpack(Checker *c, int row, enum RowState state) {
+    FOR_ROW(row, c->covered[qubit] = 0);
+    c->state[row] = state;
     c->packed_count--;
 }
 
 static inline void ban(Checker *c, int qubit) {
     *c->trail = 2 * qubit + c->covered[qubit];
     c->trail += c->free[qubit];
-    c->free[qubit] = c->covered[qubit] = false;
+    c->free[qubit] = c->covered[qubit] = 0;
 }
 
 static inline void undo(Checker *c, const int32_t *mark) {
     while (c->trail != mark) {
-        int entry = *--c->trail;
-        if (entry < 0) {
-            unpack(c, -1 - entry);
+        int change = *--c->trail;
+        if (change < 0) {
+            unpack(c, *--c->packs, LOOSE);
         } else {
-            c->free[entry >> 1] = true;
-            c->covered[entry >> 1] = entry & 1;
+            c->free[change >> 1] = 1;
+            c->covered[change >> 1] = change & 1;
         }
     }
 }
@@ -127,34 +130,29 @@ static inline int take(Checker *c, int qubit) {
     List rows = list(c->rows_of, qubit);
     int unpacked = -1;
     EACH(row, rows) {
-        c->odd[*row] = !c->odd[*row];
-        unpacked = c->packed[*row] ? *row : unpacked;
+        unpacked = c->state[*row] == PACKED ? *row : unpacked;
+        c->state[*row] = c->state[*row] == EVEN ? LOOSE : EVEN;
     }
-    if (unpacked >= 0) unpack(c, unpacked);
+    if (unpacked >= 0) unpack(c, unpacked, EVEN);
     c->taken[c->taken_count++] = qubit;
     return unpacked;
 }
 
 static inline void give_back(Checker *c, int qubit, int unpacked) {
     List rows = list(c->rows_of, qubit);
-    EACH(row, rows) c->odd[*row] = !c->odd[*row];
-    if (unpacked >= 0) pack(c, unpacked);
+    EACH(row, rows) c->state[*row] = c->state[*row] == EVEN ? LOOSE : EVEN;
+    pack(c, unpacked);
     c->taken_count--;
 }
 
-/* The odd rows once `qubit` has been taken. */
-static inline OddRows list_odd_rows(const Checker *c, OddRows parent, int qubit) {
-    OddRows child = {parent.end, parent.end};
+/* The loose rows once `qubit` has been taken, newest first. A row stays on this list when the node packs it. */
+static inline List list_loose_rows(Checker *c, List parent, int qubit) {
     List flipped = list(c->rows_of, qubit);
-    EACH(row, flipped) {
-        *child.end = *row;
-        child.end += c->odd[*row];
-    }
-    EACH(row, parent) {
-        *child.end = *row;
-        child.end += c->odd[*row];
-    }
-    return child;
+    int32_t *begin = c->lists, *end = begin;
+    EACH(row, flipped) *end = *row, end += c->state[*row] == LOOSE;
+    EACH(row, parent) *end = *row, end += c->state[*row] == LOOSE;
+    c->lists = end;
+    return (List){begin, end};
 }
 
 /* The rules. Pack and Branch return whether the node is closed. */
@@ -173,89 +171,100 @@ static inline void release_caps(Checker *c, int qubit) {
     for (const int32_t *cap = caps.begin; cap != caps.end && *cap < c->caps_in_force; cap++) c->cap_taken[*cap]--;
 }
 
-static void rule_stabilizer(Checker *c, OddRows odd) {
-    require(c, odd.begin == odd.end, "Stabilizer: a row is odd");
+static void rule_stabilizer(Checker *c, List loose) {
+    require(c, loose.begin == loose.end && c->packed_count == 0, "Stabilizer: a row is odd");
     int odd_detectors = 0;
     for (int i = 0; i < c->taken_count; i++) {
         List detectors = list(c->detectors_of, c->taken[i]);
-        EACH(detector, detectors) {
-            c->detector_odd[*detector] = !c->detector_odd[*detector];
-            odd_detectors += c->detector_odd[*detector] ? 1 : -1;
-        }
+        EACH(detector, detectors) odd_detectors += (c->detector_odd[*detector] ^= 1) ? 1 : -1;
     }
     require(c, odd_detectors == 0, "Stabilizer: T is a logical lighter than `lower`");
 }
 
+/* Whether one more packed row would be more than W - |T|. */
+static inline bool is_full(const Checker *c) { return c->packed_count >= c->limit - c->taken_count; }
+
 static inline bool rule_pack(Checker *c, int row) {
-    require(c, c->odd[row], "Pack: the row is not odd");
-    require(c, !c->packed[row], "Pack: the row is packed already");
+    require(c, c->state[row] == LOOSE, "Pack: the row is even, or packed already");
     require(c, count_covered(c, row) == 0, "Pack: the row overlaps a packed row");
-    if (c->packed_count + 1 > c->limit - c->taken_count) return true;
-    *c->trail++ = -1 - row;
+    if (is_full(c)) return true;
+    *c->trail++ = -1;
+    *c->packs++ = row;
     return !pack(c, row);
 }
 
-static void close_from_log(Checker *c, OddRows odd);
-static void rule_replay(Checker *c, OddRows odd);
-
-/* Most children close here, before their caps and their list of odd rows are paid for. */
-static inline bool pack_new_rows(Checker *c, int qubit) {
+/* A covered qubit adds one to |T| and unpacks one row, so the child of a full node is full. If the qubit makes a row
+ * odd that has nothing covered, Pack closes that child. Half of all nodes end so, and need not be built. */
+static inline bool child_closes_at_once(const Checker *c, int qubit) {
     List rows = list(c->rows_of, qubit);
-    EACH(row, rows) {
-        if (c->odd[*row] && count_covered(c, *row) == 0 && rule_pack(c, *row)) return true;
-    }
+    if (!is_full(c)) return false;
+    EACH(row, rows) if (c->state[*row] == EVEN && count_covered(c, *row) == 0) return true;
     return false;
 }
 
-static inline void close_child(Checker *c, OddRows parent, int qubit, bool replaying) {
-    const int32_t *mark = c->trail;
+/* Many other children close here, before their caps and their list are paid for. */
+static inline bool pack_new_rows(Checker *c, int qubit) {
+    List rows = list(c->rows_of, qubit);
+    EACH(row, rows) if (c->state[*row] == LOOSE && count_covered(c, *row) == 0 && rule_pack(c, *row)) return true;
+    return false;
+}
+
+static void close_from_log(Checker *c, List loose);
+static void rule_replay(Checker *c, List loose);
+
+static inline void close_child(Checker *c, List parent, int qubit, bool replaying) {
+    int32_t *mark = c->trail, *lists = c->lists;
     int unpacked = take(c, qubit);
-    if (replaying) count_event(c, ON_REPLAYED);
     if (!replaying || !pack_new_rows(c, qubit)) {
         rule_caps(c, qubit);
-        (replaying ? rule_replay : close_from_log)(c, list_odd_rows(c, parent, qubit));
+        (replaying ? rule_replay : close_from_log)(c, list_loose_rows(c, parent, qubit));
         release_caps(c, qubit);
     }
     undo(c, mark);
     give_back(c, qubit, unpacked);
+    c->lists = lists;
 }
 
-static inline bool rule_branch(Checker *c, OddRows odd, int row, bool replaying) {
-    require(c, c->odd[row], "Branch: the row is not odd");
-    List qubits = list(c->rows, row);
-    EACH(q, qubits) {
-        if (!c->covered[*q]) continue;
+static inline bool rule_branch(Checker *c, List loose, int row, bool replaying) {
+    require(c, c->state[row] != EVEN, "Branch: the row is even");
+    int32_t *begin = c->lists, *end = begin;
+    FOR_ROW(row, *end = qubit; end += c->covered[qubit]);
+    c->lists = end;
+    for (const int32_t *q = begin; q != end; q++) {
         ban(c, *q); /* the child has it in T and this node bans it next: it is free in neither */
-        close_child(c, odd, *q, replaying);
+        if (replaying) count_event(c, ON_REPLAYED, c->taken_count + 1);
+        if (!replaying || !child_closes_at_once(c, *q)) close_child(c, loose, *q, replaying);
     }
-    return c->packed[row];
+    c->lists = begin;
+    return c->state[row] == PACKED;
 }
 
-/* The row for a replay's next step. No choice can make a replay unsound. */
-static inline int choose(const Checker *c, OddRows odd, bool *to_pack) {
-    int best = *odd.begin, least = INT32_MAX;
-    *to_pack = false;
-    EACH(row, odd) {
-        int count = count_covered(c, *row), cost = 2 * count + !c->packed[*row];
-        if (count == 0) {
-            *to_pack = !c->packed[*row];
-            return *row;
-        }
-        best = cost < least ? *row : best;
-        least = cost < least ? cost : least;
+/* An odd row with few covered qubits, and their number. No choice can make a replay unsound. */
+static inline int choose(const Checker *c, List loose, int *least) {
+    int best = -1;
+    *least = INT32_MAX;
+    for (const int32_t *row = loose.begin; row != loose.end && *least > 1; row++) {
+        int count = c->state[*row] == LOOSE ? count_covered(c, *row) : INT32_MAX;
+        best = count <= *least ? *row : best;
+        *least = count <= *least ? count : *least;
+    }
+    if (*least <= 2) return best;
+    for (const int32_t *row = c->first_pack; row != c->packs; row++) {
+        if (c->state[*row] != PACKED) continue;
+        int count = count_covered(c, *row);
+        best = count <= *least ? *row : best;
+        *least = count <= *least ? count : *least;
     }
     return best;
 }
 
-static void rule_replay(Checker *c, OddRows odd) {
+static void rule_replay(Checker *c, List loose) {
     pulse(c);
-    if (odd.begin == odd.end) {
-        rule_stabilizer(c, odd);
-        return;
-    }
-    for (bool closed = false, to_pack; !closed;) {
-        int row = choose(c, odd, &to_pack);
-        closed = to_pack ? rule_pack(c, row) : rule_branch(c, odd, row, true);
+    bool closed = loose.begin == loose.end && c->packed_count == 0;
+    if (closed) rule_stabilizer(c, loose);
+    while (!closed) {
+        int count, row = choose(c, loose, &count);
+        closed = ((count > 0 || c->state[row] == PACKED) && rule_branch(c, loose, row, true)) || rule_pack(c, row);
     }
 }
 
@@ -271,7 +280,7 @@ static int read_number(Checker *c) {
     }
 }
 
-static void close_from_log(Checker *c, OddRows odd) {
+static void close_from_log(Checker *c, List loose) {
     for (bool closed = false; !closed;) {
         pulse(c);
         int record = read_number(c), row = (record - FIRST_ROW_RECORD) / 2;
@@ -279,18 +288,18 @@ static void close_from_log(Checker *c, OddRows odd) {
         require(c, record != PIECE, "Piece: inside another piece");
         closed = true;
         if (record == STABILIZER) {
-            rule_stabilizer(c, odd);
-            count_event(c, ON_STABILIZER);
+            rule_stabilizer(c, loose);
+            count_event(c, ON_STABILIZER, c->taken_count);
         } else if (record == REPLAY) {
             require(c, c->allow_replay, "Replay: not allowed with --no-replay");
-            rule_replay(c, odd);
-            count_event(c, ON_REPLAY);
+            rule_replay(c, loose);
+            count_event(c, ON_REPLAY, c->taken_count);
         } else if (record % 2) {
-            closed = rule_branch(c, odd, row, false);
-            count_event(c, closed ? ON_CLOSING_BRANCH : ON_BRANCH);
+            closed = rule_branch(c, loose, row, false);
+            count_event(c, closed ? ON_CLOSING_BRANCH : ON_BRANCH, c->taken_count);
         } else {
             closed = rule_pack(c, row);
-            count_event(c, closed ? ON_CLOSING_PACK : ON_PACK);
+            count_event(c, closed ? ON_CLOSING_PACK : ON_PACK, c->taken_count);
         }
     }
 }
@@ -298,56 +307,52 @@ static void close_from_log(Checker *c, OddRows odd) {
 /* The entry points */
 
 /* Rebuilds the task's node from its taken, banned and packed lists, and closes it. */
-static void run(Checker *c, Table task, int32_t *odd_stack) {
+static void run(Checker *c, Table task) {
     if (setjmp(c->escape)) return;
-    List taken = list(task, 1), banned = list(task, 2), packed = list(task, 3);
-    OddRows odd = {odd_stack, odd_stack};
+    List taken = list(task, 1), banned = list(task, 2), packed = list(task, 3), loose = {c->lists, c->lists};
     EACH(q, banned) ban(c, *q);
     EACH(q, taken) {
         take(c, *q);
         rule_caps(c, *q);
-        odd = list_odd_rows(c, odd, *q);
+        loose = list_loose_rows(c, loose, *q);
     }
-    EACH(row, packed) pack(c, *row);
-    close_from_log(c, odd);
+    EACH(row, packed) pack(c, *c->packs++ = *row);
+    close_from_log(c, loose);
     require(c, c->next == c->end, "Piece: records follow the one that closes the node");
     c->status = CLOSED;
 }
 
 int replay_version(void) { return 1; }
 
-/* `c_tables` and `close_in_c` in verify.py lay out the arguments. */
-int close_task(Table vectors, Table rows, Table rows_of, Table caps, Table caps_of, Table detectors_of, Table task,
+/* `c_tables` and `c_node` in verify.py lay out the arguments. */
+int close_task(Table vectors, Table tails, Table rows_of, Table caps, Table caps_of, Table detectors_of, Table task,
                const uint8_t *records, const atomic_int *stop, uint64_t *tally, int32_t *offset, const char **reason) {
     const int32_t *sizes = list(vectors, 0).begin, *last_root = list(vectors, 1).begin;
     const int root = list(task, 0).begin[0], length = list(task, 0).begin[1];
     const size_t n = sizes[0], row_count = sizes[1], cap_count = sizes[2], detector_count = sizes[3];
-    const size_t levels = sizes[4] + 1, most_odd_rows = sizes[6];
+    const size_t levels = sizes[4] + 1, longest_row = sizes[5], most_odd_rows = sizes[6];
 
-    /* A qubit is on the trail at most once, each level packs at most W rows, and both `ban` and `list_odd_rows`
-     * write one entry past what they keep. */
-    bool *flags = calloc(2 * (n + 1) + 2 * row_count + detector_count, sizeof(bool));
-    uint16_t *cap_taken = calloc(cap_count + 1, sizeof(uint16_t));
-    int32_t *trail = malloc((n + levels * levels + 1) * sizeof(int32_t));
-    int32_t *odd_stack = malloc((levels * most_odd_rows + 1) * sizeof(int32_t));
+    /* A qubit is on the trail at most once, a node packs at most W rows, and a push writes one entry past the top. */
+    int32_t *trail = malloc((n + levels * levels + 1) * sizeof *trail), *packs = malloc(levels * levels * sizeof *packs);
+    int32_t *lists = malloc((levels * (most_odd_rows + longest_row) + 1) * sizeof *lists);
+    int32_t *qubits = calloc(2 * (n + 1), sizeof *qubits);
+    int16_t *counters = calloc(row_count + cap_count + detector_count + 1, sizeof *counters);
     Checker c = {
-        .rows = rows, .rows_of = rows_of, .caps = caps, .caps_of = caps_of, .detectors_of = detectors_of,
-        .cap_numbers = list(vectors, 3).begin, .caps_in_force = list(vectors, 2).begin[root],
-        .row_count = sizes[1], .limit = sizes[4], .allow_replay = sizes[5],
-        .cap_taken = cap_taken, .trail = trail,
+        .heads = list(vectors, 4).begin, .cap_numbers = list(vectors, 3).begin,
+        .tails = tails, .rows_of = rows_of, .caps = caps, .caps_of = caps_of, .detectors_of = detectors_of,
+        .row_count = sizes[1], .caps_in_force = list(vectors, 2).begin[root], .limit = sizes[4],
+        .has_tails = longest_row > HEAD, .allow_replay = sizes[7],
+        .trail = trail, .packs = packs, .lists = lists, .first_pack = packs,
         .next = records, .end = records + length, .tally = tally, .stop = stop,
         .status = GAVE_UP, .reason = "out of memory",
     };
-    if (flags && cap_taken && trail && odd_stack) {
-        c.free = flags;
-        c.covered = c.free + n + 1;
-        c.odd = c.covered + n + 1;
-        c.packed = c.odd + row_count;
-        c.detector_odd = c.packed + row_count;
-        for (size_t q = 0; q < n; q++) flags[q] = last_root[q] >= root;
-        run(&c, task, odd_stack);
+    if (trail && packs && lists && qubits && counters) {
+        c.free = qubits, c.covered = qubits + n + 1;
+        c.state = counters, c.cap_taken = c.state + row_count, c.detector_odd = c.cap_taken + cap_count;
+        for (size_t q = 0; q < n; q++) qubits[q] = last_root[q] >= root;
+        run(&c, task);
     }
-    free(flags), free(cap_taken), free(trail), free(odd_stack);
+    free(trail), free(packs), free(lists), free(qubits), free(counters);
     *offset = (int32_t)(c.next - records);
     *reason = c.reason;
     return c.status;

@@ -12,6 +12,7 @@ import base64
 import ctypes
 import hashlib
 import io
+import itertools
 import json
 import math
 import os
@@ -29,7 +30,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from itertools import accumulate, chain, combinations
+from itertools import chain
 from operator import lt
 from typing import Any, NamedTuple, TextIO, TypeVar
 
@@ -80,23 +81,27 @@ def paced(items: Iterable[Item]) -> Iterator[Item]:
 
 # Reading
 
-CHUNK_LINE = re.compile(r'[ \t]*"(z:[A-Za-z0-9+/=]*)"[ \t]*(,?)[ \t]*\n')
-CHUNK_CHARACTERS_KEPT = 8 << 20
+CHUNK_LINE = re.compile(r'^[ \t]*"(z:[A-Za-z0-9+/=]*)"[ \t]*(,[ \t]*)?$', re.MULTILINE)
+TEXT_KEPT_WHOLE = 8 << 20
 
 
-@contextmanager
-def open_text(path: str | os.PathLike[str]) -> Iterator[TextIO]:
+def open_text(path: str | os.PathLike[str]) -> TextIO:
     try:
-        with open(path, "rb") as file:
-            encoding = json.detect_encoding(file.peek(4)[:4])
-            with io.TextIOWrapper(file, encoding) as text:
-                yield text
+        file = open(path, "rb")  # noqa: SIM115  (the caller closes it)
+        return io.TextIOWrapper(file, json.detect_encoding(file.peek(4)[:4]))
+    except OSError as error:
+        raise Unreadable(f"cannot open the file: {error.strerror}") from None
+
+
+def blocks_of(file: TextIO, rewind: bool = False) -> Iterator[str]:
+    """The text, some whole lines at a time."""
+    try:
+        if rewind:
+            file.seek(0)
+        while block := file.read(1 << 20) + file.readline(MAX_TEXT):
+            yield block
     except (OSError, UnicodeError) as error:
-        raise Unreadable(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from error
-
-
-def lines_of(file: TextIO) -> Iterator[tuple[int, str]]:
-    return enumerate(paced(iter(partial(file.readline, MAX_TEXT + 1), "")))
+        raise Unreadable(f"cannot read the file: {error}") from None
 
 
 def unique_keys(pairs: list[tuple[str, Json]]) -> Json:
@@ -108,19 +113,14 @@ def unique_keys(pairs: list[tuple[str, Json]]) -> Json:
 
 
 def read_json(file: TextIO, marker: str) -> Json:
-    """Parses the file. A large log stays on disk: each later chunk is replaced by `marker` and its line number."""
-    text, size, chunk_size = io.StringIO(), 0, 0
-    for number, line in lines_of(file):
-        if chunk := CHUNK_LINE.fullmatch(line):
-            chunk_size += len(line)
-            if chunk_size <= CHUNK_CHARACTERS_KEPT:
-                text.write(line)
-                continue
-            line = f'"{marker}{number}"{chunk[2]}\n'
-        size += text.write(line)
+    """Parses the file. A large log stays on disk: each later chunk is replaced by `marker` and its number."""
+    parts, numbers, size, whole_size = [], itertools.count(), 0, 0
+    for block in paced(blocks_of(file)):
+        reduced = CHUNK_LINE.sub(lambda line: f'"{marker}{next(numbers)}"{line[2] or ""}', block)
+        size, whole_size = size + len(reduced), whole_size + len(block)
         require(size <= MAX_TEXT, "the text is over the limit of 64 MiB", Unreadable)
-    whole = text.getvalue()
-    text.close()
+        parts.append(block if whole_size <= TEXT_KEPT_WHOLE else reduced)
+    whole = "".join(parts)
     require(sum(map(whole.count, '[{"')) <= MAX_CONTAINERS, "too many lists, objects and strings", Unreadable)
 
     def refuse(constant: str) -> None:
@@ -154,14 +154,11 @@ class Certificate:
         self.log = self.document.pop("log")
 
     def chunks(self, side: str) -> Iterator[bytes]:
-        lines = None
+        on_disk = enumerate(line[1] for block in blocks_of(self.file, True) for line in CHUNK_LINE.finditer(block))
         for chunk in paced(self.log[side]):
             if chunk.startswith(self.marker):
-                if lines is None:
-                    self.file.seek(0)
-                    lines = lines_of(self.file)
-                wanted = int(chunk[len(self.marker) :])
-                chunk = next((line for number, line in lines if number == wanted), "").strip(' \t\n,"')
+                wanted = int(chunk.removeprefix(self.marker))
+                chunk = next((text for number, text in paced(on_disk) if number == wanted), "")
             self.chunks_read += 1
             yield decompress(chunk)
 
@@ -211,7 +208,7 @@ def word_below(bound: int, least: int = 0) -> Any:
     def check(value: Json, where: str) -> None:
         require(type(value) is list and set(map(type, value)) <= {int}, f"{where} must list integers", Unreadable)
         require(len(value) >= least, f"{where} must not be empty", Unreadable)
-        increasing = all(map(lt, [-1, *value], [*value, bound]))
+        increasing = all(map(lt, chain([-1], value), chain(value, [bound])))
         require(increasing, f"{where} must increase strictly, from 0 to at most {bound - 1}", Unreadable)
 
     return check
@@ -278,7 +275,7 @@ def construction_shape(recipe: Json) -> tuple[Any, Any]:
     polynomial = list_of((coefficient, exponent), sorted_by=1)
     names = ("HX", "HZ") if "HX" in recipe else ("E", "D")
     for name in names:
-        check_shape(list_of(list_of(object_, least=1), least=1), recipe.get(name), f"recipe.{name}")
+        check_shape(list_of(list_of(lambda value, where: None, least=1), least=1), recipe.get(name), f"recipe.{name}")
     j_x, j_z, width = len(recipe[names[0]]), len(recipe[names[1]]), len(recipe[names[0]][0])
 
     def grid(entry: Any, height: int, length: int = width) -> Any:
@@ -296,10 +293,6 @@ def construction_shape(recipe: Json) -> tuple[Any, Any]:
     cofactors |= {"x": square(j_x), "z": square(j_z), "g": polynomial, "u": polynomial, "v": polynomial}
     shape = {"recipe": {"P": int, "field": int, **arrays}, "cofactors": nullable(cofactors)}
     return shape | {"symbol_graph": pair(GIRTH)}, list_of(list_of(polynomial, width, width))
-
-
-def object_(value: Json, where: str) -> None:
-    """The shape that everything has."""
 
 
 # The code
@@ -336,12 +329,12 @@ class Side:
         for qubit in word:
             for block, bits in self.columns[qubit].items():
                 total[block] ^= bits
-        nonzero = sorted(block for block, bits in total.items() if bits)
-        return (
-            [1024 * block + bit for block in nonzero for bit in range(1024) if total[block] >> bit & 1]
-            if nonzero
-            else []
-        )
+        odd = []
+        for block, bits in total.items():
+            while bits:
+                odd.append(1024 * block + bits.bit_length() - 1)
+                bits ^= 1 << bits.bit_length() - 1
+        return sorted(odd)
 
     def is_stabilizer(self, word: Iterable[int]) -> bool:
         qubits = tuple(sorted(word))
@@ -385,7 +378,7 @@ def check_basis(basis: Json, k: int, sides: dict[str, Side]) -> None:
         for index, row in enumerate(paced(rows)):
             odd, where = side.odd_rows(row), f"basis: row {index} of {label}"
             require(not odd or odd[0] >= len(side.checks), f"{where} violates a check")
-            require(odd[-2:] == [len(side.checks) + index], f"{where} must anticommute with its partner alone")
+            require(odd == [len(side.checks) + index], f"{where} must anticommute with its partner alone")
         require(histogram(map(len, rows)) == basis["weights"][name], f"basis: the weights of {label} are wrong")
     overlaps = (len(set(a).intersection(b)) for a, b in zip(sides["x"].detectors, sides["z"].detectors))
     require(histogram(overlaps) == basis["overlaps"], "basis: the overlaps are wrong")
@@ -456,7 +449,7 @@ def determinant(matrix: PolynomialMatrix, size: int) -> int:
     """Laplace expansion, row by row. Characteristic 2 has no signs, and nothing is divided."""
     minors: dict[tuple[int, ...], int] = {(): 1}
     for count, row in enumerate(matrix, 1):
-        for columns in combinations(range(len(matrix)), count):
+        for columns in itertools.combinations(range(len(matrix)), count):
             smaller = (minors[columns[:index] + columns[index + 1 :]] for index in range(count))
             minors[columns] = dot((row[column] for column in columns), smaller, size)
     return minors[tuple(range(len(matrix)))]
@@ -655,8 +648,8 @@ class Node:
     taken: list[int] = field(default_factory=list)
     banned: set[int] = field(default_factory=set)
     covered: set[int] = field(default_factory=set)
-    packed: set[int] = field(default_factory=set)
-    odd: list[int] = field(default_factory=list)  # newest first
+    packed: list[int] = field(default_factory=list)
+    loose: list[int] = field(default_factory=list)  # the odd rows that are not packed, newest first
 
     def free(self, qubits: Word) -> list[int]:
         banned, last_root, root = self.banned, self.search.last_root, self.root
@@ -668,12 +661,11 @@ class Node:
 
     def take(self, qubit: int) -> Node:
         """A copy of this node that has taken the qubit, before any cap is applied."""
-        flipped = self.search.rows_of[qubit]
-        odd = [row for row in flipped if row not in self.odd] + [row for row in self.odd if row not in flipped]
-        unpacked = self.packed.intersection(flipped)
-        covered = self.covered.difference(*[self.search.rows[row] for row in unpacked])
-        taken, banned = [*self.taken, qubit], self.banned | {qubit}
-        return Node(self.search, self.root, taken, banned, covered, self.packed - unpacked, odd)
+        flipped, odd = self.search.rows_of[qubit], {*self.loose, *self.packed}
+        loose = [row for row in flipped if row not in odd] + [row for row in self.loose if row not in flipped]
+        packed = [row for row in self.packed if row not in flipped]
+        covered = self.covered.difference(*[self.search.rows[row] for row in self.packed if row in flipped])
+        return Node(self.search, self.root, [*self.taken, qubit], self.banned | {qubit}, covered, packed, loose)
 
     def rule_caps(self) -> Node:
         """Applies the caps that hold the qubit taken last."""
@@ -686,23 +678,23 @@ class Node:
         return self
 
     def rule_stabilizer(self) -> None:
-        require(not self.odd, "Stabilizer: a row is odd")
+        require(not self.loose and not self.packed, "Stabilizer: a row is odd")
         counts = Counter(chain.from_iterable(self.search.detectors_of[qubit] for qubit in self.taken))
         require(all(count % 2 == 0 for count in counts.values()), "Stabilizer: T is a logical lighter than `lower`")
 
     def rule_pack(self, row: int) -> bool:
         """Returns whether the node is closed."""
-        require(row in self.odd, "Pack: the row is not odd")
-        require(row not in self.packed, "Pack: the row is packed already")
+        require(row in self.loose, "Pack: the row is even, or packed already")
         require(self.covered.isdisjoint(self.search.rows[row]), "Pack: the row overlaps a packed row")
         free = self.free(self.search.rows[row])
-        self.packed.add(row)
+        self.loose.remove(row)
+        self.packed.append(row)
         self.covered.update(free)
         return not free or len(self.packed) > self.search.limit - len(self.taken)
 
     def rule_branch(self, row: int, close_child: Callable[[Node], None]) -> bool:
         """Returns whether the node is closed."""
-        require(row in self.odd, "Branch: the row is not odd")
+        require(row in self.loose or row in self.packed, "Branch: the row is even")
         for qubit in paced(sorted(self.covered.intersection(self.search.rows[row]))):
             close_child(self.take(qubit))
             self.ban([qubit])
@@ -711,20 +703,20 @@ class Node:
     def pack_new_rows(self) -> bool:
         """Most children close here, before their caps are paid for."""
         for row in self.search.rows_of[self.taken[-1]]:
-            if row in self.odd and self.covered.isdisjoint(self.search.rows[row]) and self.rule_pack(row):
+            if row in self.loose and self.covered.isdisjoint(self.search.rows[row]) and self.rule_pack(row):
                 return True
         return False
 
-    def choose(self) -> tuple[int, bool]:
-        """The row for a replay's next step, and whether to pack it. No choice can make a replay unsound."""
+    def choose(self) -> int:
+        """An odd row with few covered qubits. No choice can make a replay unsound."""
         best, least = -1, math.inf
-        for row in self.odd:
-            count = len(self.covered.intersection(self.search.rows[row]))
-            if count == 0:
-                return row, row not in self.packed
-            if (cost := 2 * count + (row not in self.packed)) < least:
-                best, least = row, cost
-        return best, False
+        for rows, enough in ((self.loose, 1), (self.packed, -1)):
+            for row in rows:
+                if least > enough and (count := len(self.covered.intersection(self.search.rows[row]))) <= least:
+                    best, least = row, count
+            if least <= 2:
+                break
+        return best
 
 
 class Task(NamedTuple):
@@ -805,12 +797,12 @@ class Reader:
             self.hand_over(Task(node.search.side, node.root, node.taken, banned, list(node.packed), records, offset))
 
     def rule_replay(self, node: Node) -> None:
-        if not node.odd:
+        if not node.loose and not node.packed:
             return node.rule_stabilizer()
         closed = False
         while not closed:
-            row, pack = node.choose()
-            closed = node.rule_pack(row) if pack else node.rule_branch(row, self.replay_child)
+            row = node.choose()
+            closed = node.rule_branch(row, self.replay_child) or node.rule_pack(row)
 
     def replay_child(self, child: Node) -> None:
         self.tally[child.search.side, "replayed node", len(child.taken)] += 1
@@ -843,6 +835,8 @@ def check_log(search: Search, reader: Reader) -> None:
 
 # Running tasks
 
+C_HEAD = 12  # HEAD in replay.c
+
 
 class Worker:
     """Closes tasks in Python, or in replay.c if `library` names a build of it. It gives up once `stop` is set."""
@@ -870,11 +864,10 @@ class Worker:
             raise fault(task.side, task.root, task.offset + reader.offset, error) from None
 
     def close_in_c(self, library: ctypes.CDLL, task: Task, tally: Tally, stop: ctypes.c_int) -> None:
-        node = c_lists([[task.root, len(task.records)], task.taken, task.banned, task.packed])
         counts = (ctypes.c_uint64 * (len(EVENTS) * (self.searches[task.side].limit + 1)))()
         offset, reason = ctypes.c_int32(), ctypes.c_char_p()
         results = (counts, ctypes.byref(offset), ctypes.byref(reason))
-        status = library.close_task(*self.tables[task.side], node, task.records, ctypes.byref(stop), *results)
+        status = library.close_task(*self.tables[task.side], c_node(task), task.records, ctypes.byref(stop), *results)
         text = (reason.value or b"").decode()
         require(status in (0, 1), text, Failure)
         require(status == 0, str(fault(task.side, task.root, task.offset + offset.value, text)), LogFault)
@@ -894,16 +887,23 @@ def load_library(path: str) -> ctypes.CDLL:
 
 def c_lists(lists: Matrix) -> ctypes.Array[ctypes.c_int32]:
     """One array a, in which list i runs from a[a[i]] to just before a[a[i + 1]]."""
-    flat = array("i", chain(accumulate(map(len, lists), initial=len(lists) + 1), *lists))
+    flat = array("i", chain(itertools.accumulate(map(len, lists), initial=len(lists) + 1), *lists))
     return (ctypes.c_int32 * len(flat)).from_buffer(flat)
 
 
+def c_node(task: Task) -> ctypes.Array[ctypes.c_int32]:
+    return c_lists([[task.root, len(task.records)], task.taken, task.banned, task.packed])
+
+
 def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
-    sizes = [search.n, len(search.rows), len(search.caps), search.detector_count, search.limit, search.allow_replay]
-    sizes.append(min(len(search.rows), search.limit * max(map(len, search.rows_of))))
-    vectors = [sizes, search.last_root, search.caps_in_force, search.cap_numbers]
-    padded = [[*row, *[search.n] * (-len(row) % 4)] for row in search.rows]
-    return list(map(c_lists, (vectors, padded, search.rows_of, search.caps, search.caps_of, search.detectors_of)))
+    longest_row = max(map(len, search.rows), default=0)
+    most_odd_rows = min(len(search.rows), search.limit * max(map(len, search.rows_of)))
+    sizes = [search.n, len(search.rows), len(search.caps), search.detector_count]
+    sizes += [search.limit, longest_row, most_odd_rows, search.allow_replay]
+    heads = [qubit for row in search.rows for qubit in [*row, *[search.n] * C_HEAD][:C_HEAD]]
+    vectors = [sizes, search.last_root, search.caps_in_force, search.cap_numbers, heads]
+    tails = [row[C_HEAD:] for row in search.rows]
+    return list(map(c_lists, (vectors, tails, search.rows_of, search.caps, search.caps_of, search.detectors_of)))
 
 
 Submit = Callable[[Sequence[Task]], "futures.Future[Tally]"]

@@ -1,0 +1,19 @@
+import pytest
+
+from certify.verifier import compiled_library
+from tests.verifier import builder, toolchain
+
+
+@pytest.fixture(scope="session")
+def libraries(tmp_path_factory):
+    assert compiled_library(), "the package has not been built"
+    return {"replay": compiled_library(), **toolchain.build_stand_ins(tmp_path_factory.mktemp("libraries"))}
+
+
+@pytest.fixture
+def save(tmp_path):
+    def write(document, name="certificate.json"):
+        (tmp_path / name).write_text(builder.dumps(document))
+        return str(tmp_path / name)
+
+    return write
