@@ -1,27 +1,29 @@
-"""Sets up the search of one side, and picks the layout of its tree that sampling says is smallest."""
+"""Sets up the search of one side, and picks the layout of its tree that is smallest in trials."""
 
 import ctypes
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from certify.codes.css import CSSCode, LogicalBasis, Side, Word, opposite
 from certify.distance.derived import has_parity, sum_rows
-from certify.distance.engine import Engine, Roots, Tree
+from certify.distance.engine import Engine, Roots, Status, Tree
 from certify.distance.permutations import Permutation
 from certify.distance.roots import RootChooser, orbit_roots
 
 Sums = Sequence[tuple[int, ...]]
 
 QUICK_BREADTH = 40
+# Layouts are compared on a tree of a lower limit, with about this share of the nodes. The ranking carries over.
+TRIAL_SHARE = 5e-4
+MOST_TRIAL_NODES = 5e5
 # Trees below these sizes are searched sooner than they are tuned.
-NODES_TO_WEIGH_OVERLAP = 3e6
-NODES_TO_TUNE_ROOTS = 1e8
+NODES_TO_TUNE = 5e6
+NODES_TO_TUNE_FURTHER = 5e8
 # The overlap rule must save this factor in nodes to pay for its counters.
-OVERLAP_COST = 1.2
-NODES_PER_UNIT_OF_BREADTH = 1e6
-TUNING_BREADTHS = (150, 600)
-MOST_ORBITS_TO_TUNE = 32
+OVERLAP_COST = 1.1
+MOST_ORBITS_TO_TRY = 16
 LEADING_ORBITS = 4
 ROW_CHOICES = 4
 
@@ -68,7 +70,7 @@ class SideSearch:
         return limit + 1 + (self.parity and limit % 2 == 0)
 
     def tree(self, limit: int) -> Tree:
-        """The layout that needs no sampling."""
+        """The layout that needs no trials."""
         return Tree(self._capped_engine, self._pair_roots if limit >= 2 else orbit_roots(self._order), limit)
 
     def plan(self, limit: int, stop: ctypes.c_int | None = None) -> Plan:
@@ -79,15 +81,46 @@ class SideSearch:
 
     def _make_plan(self, limit: int, stop: ctypes.c_int | None) -> Plan:
         tree = self.tree(limit)
-        plan = Plan(tree, True, estimate_nodes(tree, QUICK_BREADTH, stop))
-        if plan.nodes < NODES_TO_WEIGH_OVERLAP:
-            return plan
-        bare = Tree(self._bare_engine, tree.roots, limit)
-        if (nodes := estimate_nodes(bare, QUICK_BREADTH, stop)) < OVERLAP_COST * plan.nodes:
-            plan = Plan(bare, False, nodes)
-        if plan.nodes < NODES_TO_TUNE_ROOTS or len(self._order) > MOST_ORBITS_TO_TUNE:
-            return plan
-        return self._tune_roots(plan, stop)
+        nodes = estimate_nodes(tree, QUICK_BREADTH, stop)
+        if nodes < NODES_TO_TUNE or limit <= 2:
+            return Plan(tree, True, nodes)
+        trial, usual = self._trial_tree(limit, min(nodes * TRIAL_SHARE, MOST_TRIAL_NODES), stop)
+        bare = replace(trial, engine=self._bare_engine)
+        uses_overlap = _count_nodes(bare, stop) > OVERLAP_COST * usual
+        size, best = self._best_roots(trial if uses_overlap else bare, nodes >= NODES_TO_TUNE_FURTHER, stop)
+        return Plan(replace(best, limit=limit), uses_overlap, nodes * (size / usual if math.isfinite(size) else 1))
+
+    def _trial_tree(self, limit: int, wanted: float, stop: ctypes.c_int | None) -> tuple[Tree, float]:
+        """A tree of about `wanted` nodes that holds no logical, and its size."""
+        tree = self.tree(2)
+        size = _count_nodes(tree, stop)
+        while 2 * size < wanted and (higher := self.bound_from(tree.limit)) < limit:
+            if math.isinf(count := _count_nodes(self.tree(higher), stop)):
+                break
+            tree, size = self.tree(higher), count
+        return tree, size
+
+    def _best_roots(self, trial: Tree, thorough: bool, stop: ctypes.c_int | None) -> tuple[float, Tree]:
+        """Varies the first orbit and the row that splits roots, and if `thorough`, the next few orbits too."""
+        best, best_size, best_order, best_choice = trial, _count_nodes(trial, stop), self._order, 0
+
+        def consider(order: list[Word], choice: int) -> None:
+            nonlocal best, best_size, best_order, best_choice
+            if stop is None or not stop.value:
+                tree = replace(trial, roots=self._chooser.with_pairs(order, self._caps, choice))
+                if (size := _count_nodes(tree, stop)) < best_size:
+                    best, best_size, best_order, best_choice = tree, size, order, choice
+
+        for orbit in self._order[:: -(-len(self._order) // MOST_ORBITS_TO_TRY)][1:]:
+            consider(self._chooser.row_by_row([orbit]), 0)
+        for choice in range(1, ROW_CHOICES):
+            consider(best_order, choice)
+        for early in range(1, LEADING_ORBITS) if thorough else ():
+            for late in range(early + 1, min(len(self._order), MOST_ORBITS_TO_TRY)):
+                order = list(best_order)
+                order[early], order[late] = order[late], order[early]
+                consider(order, best_choice)
+        return best_size, best
 
     @cached_property
     def _capped_engine(self) -> Engine:
@@ -101,23 +134,11 @@ class SideSearch:
     def _pair_roots(self) -> Roots:
         return self._chooser.with_pairs(self._order, self._caps)
 
-    def _tune_roots(self, plan: Plan, stop: ctypes.c_int | None) -> Plan:
-        engine, limit = plan.tree.engine, plan.tree.limit
-        least, most = TUNING_BREADTHS
-        breadth = min(most, least + int(plan.nodes / NODES_PER_UNIT_OF_BREADTH / len(self._order)))
 
-        def smallest(layouts: Iterable[tuple[list[Word], int]]) -> tuple[Plan, list[Word]]:
-            plans = []
-            for order, choice in layouts:
-                tree = Tree(engine, self._chooser.with_pairs(order, self._caps, choice), limit)
-                plans.append((Plan(tree, plan.uses_overlap, estimate_nodes(tree, breadth, stop)), order))
-            return min(plans, key=lambda candidate: candidate[0].nodes)
-
-        # The first few roots hold nearly the whole tree.
-        step = -(-len(self._order) // (2 * LEADING_ORBITS))
-        best, order = smallest((self._chooser.row_by_row([orbit]), 0) for orbit in self._order[::step])
-        other, _ = smallest((order, choice) for choice in range(1, ROW_CHOICES))
-        return min(best, other, key=lambda candidate: candidate.nodes)
+def _count_nodes(tree: Tree, stop: ctypes.c_int | None) -> float:
+    """Infinite unless the tree was walked to its end."""
+    outcome = tree.search(tree.roots.paths, stop)
+    return outcome.nodes if outcome.status is Status.EXHAUSTED else math.inf
 
 
 def estimate_nodes(tree: Tree, breadth: int, stop: ctypes.c_int | None) -> float:

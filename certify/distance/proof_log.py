@@ -4,6 +4,7 @@ import base64
 import ctypes
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from certify.distance.engine import MAX_LIMIT, NO_CUT, Outcome, Path, Status, Tree
@@ -17,6 +18,10 @@ MOST_PIECE_BYTES = 16 << 20
 MOST_BOUNDED_BYTES = 256 << 20
 # No log was seen to shrink more than this, so a longer one is not worth compressing.
 BEST_COMPRESSION = 8
+LEAST_CHARACTERS_PER_NODE = 1
+LEAST_GROWTH = 2.5
+SAMPLE_BYTES = 1 << 16
+COMPRESSION_LEVEL = 4
 NODES_PER_PIECE = 20_000
 USUAL_MOST_PIECES = 2_000
 NODES_PER_LARGE_PIECE = 50_000_000
@@ -32,26 +37,36 @@ class _TooLargeError(Exception):
 
 
 def bounded_log(tree: Tree, nodes: int, size: int) -> tuple[list[str], bool]:
-    """Chunks of at most `size` characters in all, and whether they need no replay. The roots are always written."""
+    """Chunks of at most `size` characters in all, and whether they hold the whole tree. The roots are always written."""
     wanted = max(min(nodes // NODES_PER_PIECE, USUAL_MOST_PIECES), min(nodes // NODES_PER_LARGE_PIECE, MOST_SUBTREES))
     piece_cut, _ = find_cut(tree, wanted)
+    gaps, paths = _trunk(tree, tree.roots.paths, piece_cut, MOST_BOUNDED_BYTES)
     capacity = min(size * BEST_COMPRESSION + 64, MOST_BOUNDED_BYTES)
-    fitting: list[tuple[int, bytes]] = []
-    # A tree with so few nodes is likely to fit whole.
-    for cut in [NO_CUT] * (nodes < size / 2) + list(reversed(range(NO_CUT, tree.limit))):
-        try:
-            records = _records(tree, piece_cut, cut, capacity)
-        except _TooLargeError:
-            if cut == NO_CUT and not fitting:
-                continue
-            break
-        if cut == NO_CUT and (chunks := _chunks_within(records, size)) is not None:
+
+    def records_down_to(cut: int) -> bytes:
+        if piece_cut is not None and cut >= piece_cut:
+            return _checked(tree.log(tree.roots.paths, cut, capacity)).log
+        below = _checked(tree.log(paths, cut, capacity))
+        return _interleave(gaps, [_piece(below.log[start:end]) for start, end in pairwise([0, *below.ends])])
+
+    with suppress(_TooLargeError):
+        if nodes * LEAST_CHARACTERS_PER_NODE < size and (chunks := _chunks_within(records_down_to(NO_CUT), size)):
             return chunks, True
-        fitting += [(cut, records)] * (cut != NO_CUT)
-    for _, records in reversed(fitting):
-        if (chunks := _chunks_within(records, size)) is not None:
-            return chunks, False
-    return list(_chunks(REPLAY * len(tree.roots.words))), False
+    # Each level is some times longer than the last. One that is unlikely to fit is not even written.
+    levels = [REPLAY * len(tree.roots.words)]
+    with suppress(_TooLargeError):
+        for cut in reversed(range(tree.limit)):
+            levels.append(records_down_to(cut))
+            if len(levels[-1]) * LEAST_GROWTH > size and _length_in_file(levels[-1]) * LEAST_GROWTH > size:
+                break
+    fitting = filter(None, (_chunks_within(records, size) for records in reversed(levels)))
+    return next(fitting, None) or list(_chunks(levels[0])), False
+
+
+def _length_in_file(records: bytes) -> float:
+    """Estimated from a part of the records."""
+    part = records[:SAMPLE_BYTES]
+    return sum(map(len, _chunks(part))) * len(records) / len(part)
 
 
 def full_log(tree: Tree, nodes: int, workers: Workers, stop: ctypes.c_int) -> Iterator[tuple[float, list[str]]]:
@@ -79,14 +94,6 @@ def _whole(tree: Tree, path: Path, stop: ctypes.c_int) -> bytes:
     except _TooLargeError:
         gaps, children = _trunk(tree, [path], MAX_LIMIT, MOST_PIECE_BYTES)
         return _interleave(gaps, [_whole(tree, child, stop) for child in children])
-
-
-def _records(tree: Tree, piece_cut: int | None, replay_cut: int, capacity: int) -> bytes:
-    if piece_cut is not None and replay_cut >= piece_cut:
-        return _checked(tree.log(tree.roots.paths, replay_cut, capacity)).log
-    gaps, paths = _trunk(tree, tree.roots.paths, piece_cut, capacity)
-    below = _checked(tree.log(paths, replay_cut, capacity))
-    return _interleave(gaps, [_piece(below.log[start:end]) for start, end in pairwise([0, *below.ends])])
 
 
 def _trunk(tree: Tree, paths: list[Path], cut: int | None, capacity: int) -> tuple[list[bytes], list[Path]]:
@@ -125,7 +132,7 @@ def _piece(records: bytes) -> bytes:
 
 def _chunks(records: bytes) -> Iterator[str]:
     for start in range(0, len(records), CHUNK_BYTES):
-        yield "z:" + base64.b64encode(zlib.compress(records[start : start + CHUNK_BYTES])).decode()
+        yield "z:" + base64.b64encode(zlib.compress(records[start : start + CHUNK_BYTES], COMPRESSION_LEVEL)).decode()
 
 
 def _chunks_within(records: bytes, size: int) -> list[str] | None:
