@@ -2,6 +2,7 @@
 
 import base64
 import fcntl
+import hashlib
 import json
 import os
 from array import array
@@ -93,6 +94,10 @@ class Folder:
     def draft(self) -> Path:
         """Where a certificate waits to be verified."""
         return self.path / ".unchecked"
+
+    def checkpoint(self, recipe: Recipe) -> Path:
+        """Where an unfinished proof keeps its work."""
+        return self.path / f"proof-{hashlib.sha256(repr(recipe.to_json()).encode()).hexdigest()[:16]}.checkpoint"
 
     def admit(self, find: Find, recipe: Recipe) -> None:
         """Takes the draft as this find's certificate. The codes that it dominates move to `superseded/`."""
