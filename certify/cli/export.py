@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from certify.cli.inputs import add_code_arguments, source_from
+from certify.cli.inputs import add_code_arguments, refuse_to_replace_input, source_from
 from certify.cli.terminal import plain, say
 from certify.codes.css import SIDES, LogicalBasis, Side, Word
-from certify.errors import InputError
 
 if TYPE_CHECKING:
     from certify.formats.source import Source
@@ -33,19 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _basis(source: Source) -> LogicalBasis:
-    from certify.codes.basis import canonical_basis, validate_basis
-    from certify.construction.build import construct
     from certify.distance.light_basis import lighten_basis
+    from certify.formats.checked_basis import checked_basis
 
-    if source.basis is not None:
-        validate_basis(source.code, source.basis)
-        return source.basis
-    if source.recipe is None:
-        return lighten_basis(source.code, canonical_basis(source.code), {side: [] for side in SIDES})
-    construction = construct(source.recipe)
-    for remark in construction.remarks:
-        say(remark)
-    return construction.basis
+    basis = checked_basis(source, say)
+    if source.basis is None and source.recipe is None:
+        return lighten_basis(source.code, basis, {side: [] for side in SIDES})
+    return basis
 
 
 def _witness(source: Source, basis: LogicalBasis, side: Side) -> Word:
@@ -59,19 +51,11 @@ def _witness(source: Source, basis: LogicalBasis, side: Side) -> Word:
     return min([*words, *basis.logicals(side)], key=len)
 
 
-def _refuse_to_replace_input(args: argparse.Namespace, outputs: list[Path]) -> None:
-    """An export holds less than a recipe or a certificate does."""
-    for given in filter(None, (args.code, args.hx, args.hz, args.lx, args.lz)):
-        for output in outputs:
-            if os.path.exists(given) and os.path.exists(output) and os.path.samefile(given, output):
-                raise InputError(f"{output} is also the input; choose another name for the output")
-
-
 def run(args: argparse.Namespace) -> int:
     from certify.formats.export import export, targets
 
     output = Path(args.output)
-    _refuse_to_replace_input(args, targets(output))
+    refuse_to_replace_input(args, targets(output))
     source = source_from(args)
     basis = _basis(source)
     witnesses = None

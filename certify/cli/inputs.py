@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from certify.cli.terminal import say
@@ -83,3 +85,10 @@ def source_from(args: argparse.Namespace) -> Source:
     if len(found) > 1:
         raise InputError(f"this command takes one code, but found {len(found)}: {found[0][0]}, {found[1][0]}, ...")
     return found[0][1]()
+
+
+def refuse_to_replace_input(args: argparse.Namespace, outputs: Sequence[Path], *other_inputs: Path | None) -> None:
+    for given in filter(None, (*_words(args), *(getattr(args, role) for role in ROLES), *other_inputs)):
+        for output in outputs:
+            if os.path.exists(given) and os.path.exists(output) and os.path.samefile(given, output):
+                raise InputError(f"{output} is also the input; choose another name for the output")

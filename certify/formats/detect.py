@@ -4,6 +4,8 @@ import gzip
 import io
 import os
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, cast
 
@@ -79,10 +81,6 @@ def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> 
 
 def _read_stream(stream: IO[bytes], path: Path, repeated: Repeated | None) -> Contents:
     name, suffix = split_name(path)
-    if not stream.seekable():
-        stream = _in_memory(stream, _MAX_UNPACKED_BYTES)
-    if _head(stream).startswith(_GZIP_MAGIC):
-        stream = _unpack(stream)
     head = _head(stream)
     if head.startswith(numpy_files.NPY_MAGIC):
         return numpy_files.read_npy(stream)
@@ -94,13 +92,26 @@ def _read_stream(stream: IO[bytes], path: Path, repeated: Repeated | None) -> Co
     return _read_text(_text(stream, head), name, suffix.lower().removesuffix(".gz"), repeated)
 
 
+@contextmanager
+def _opened(path: Path) -> Iterator[IO[bytes]]:
+    """The file's content, unpacked and seekable."""
+    if "\0" in str(path):
+        raise InputError("cannot read the file: its name holds a null character")
+    try:
+        with open(path, "rb") as file:
+            stream = file if file.seekable() else _in_memory(file, _MAX_UNPACKED_BYTES)
+            yield _unpack(stream) if _head(stream).startswith(_GZIP_MAGIC) else stream
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror or error}") from None
+
+
 def read_file(path: Path, repeated: Repeated | None = None) -> Contents:
     """A whole code, or one matrix of a code."""
-    with naming(path):
-        if "\0" in str(path):
-            raise InputError("cannot read the file: its name holds a null character")
-        try:
-            with open(path, "rb") as stream:
-                return _read_stream(stream, path, repeated)
-        except OSError as error:
-            raise InputError(f"cannot read the file: {error.strerror or error}") from None
+    with naming(path), _opened(path) as stream:
+        return _read_stream(stream, path, repeated)
+
+
+def read_plain_text(path: Path) -> str:
+    """For files that hold something other than a code."""
+    with _opened(path) as stream:
+        return _text(stream, b"")
