@@ -28,10 +28,10 @@ class _Expander(Reader):
         self.open_nodes: list[Node] = []
         self.children = 0
 
-    def replay_child(self, child: Node) -> None:
+    def replay_child(self, parent: Node, qubit: int) -> None:
         self.children += 1
-        if not child.pack_new_rows():
-            self.open_nodes.append(child.rule_caps())
+        if child := parent.open_child(qubit):
+            self.open_nodes.append(child)
 
 
 class Forecast:

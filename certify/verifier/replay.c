@@ -197,12 +197,11 @@ static inline bool rule_pack(Checker *c, int row) {
  * odd that has nothing covered, Pack closes that child. Half of all nodes end so, and need not be built. */
 static inline bool child_closes_at_once(const Checker *c, int qubit) {
     List rows = list(c->rows_of, qubit);
-    if (!is_full(c)) return false;
     EACH(row, rows) if (c->state[*row] == EVEN && count_covered(c, *row) == 0) return true;
     return false;
 }
 
-/* Many other children close here, before their caps and their list are paid for. */
+/* Many children of other nodes close here, before their caps and their list are paid for. */
 static inline bool pack_new_rows(Checker *c, int qubit) {
     List rows = list(c->rows_of, qubit);
     EACH(row, rows) if (c->state[*row] == LOOSE && count_covered(c, *row) == 0 && rule_pack(c, *row)) return true;
@@ -215,7 +214,7 @@ static void rule_replay(Checker *c, List loose);
 static inline void close_child(Checker *c, List parent, int qubit, bool replaying) {
     int32_t *mark = c->trail, *lists = c->lists;
     int unpacked = take(c, qubit);
-    if (!replaying || !pack_new_rows(c, qubit)) {
+    if (!replaying || is_full(c) || !pack_new_rows(c, qubit)) {
         rule_caps(c, qubit);
         (replaying ? rule_replay : close_from_log)(c, list_loose_rows(c, parent, qubit));
         release_caps(c, qubit);
@@ -233,7 +232,7 @@ static inline bool rule_branch(Checker *c, List loose, int row, bool replaying) 
     for (const int32_t *q = begin; q != end; q++) {
         ban(c, *q); /* the child has it in T and this node bans it next: it is free in neither */
         if (replaying) count_event(c, ON_REPLAYED, c->taken_count + 1);
-        if (!replaying || !child_closes_at_once(c, *q)) close_child(c, loose, *q, replaying);
+        if (!replaying || !is_full(c) || !child_closes_at_once(c, *q)) close_child(c, loose, *q, replaying);
     }
     c->lists = begin;
     return c->state[row] == PACKED;
@@ -248,7 +247,7 @@ static inline int choose(const Checker *c, List loose, int *least) {
         best = count <= *least ? *row : best;
         *least = count <= *least ? count : *least;
     }
-    if (*least <= 2) return best;
+    if (*least <= (is_full(c) ? 4 : 2)) return best; /* a packed row seldom has fewer */
     for (const int32_t *row = c->first_pack; row != c->packs; row++) {
         if (c->state[*row] != PACKED) continue;
         int count = count_covered(c, *row);

@@ -655,6 +655,10 @@ class Node:
         banned, last_root, root = self.banned, self.search.last_root, self.root
         return [qubit for qubit in qubits if qubit not in banned and last_root[qubit] >= root]
 
+    def is_full(self) -> bool:
+        """Whether one more packed row would be more than W - |T|."""
+        return len(self.packed) >= self.search.limit - len(self.taken)
+
     def ban(self, qubits: Word) -> None:
         self.banned.update(qubits)
         self.covered.difference_update(qubits)
@@ -692,20 +696,24 @@ class Node:
         self.covered.update(free)
         return not free or len(self.packed) > self.search.limit - len(self.taken)
 
-    def rule_branch(self, row: int, close_child: Callable[[Node], None]) -> bool:
+    def rule_branch(self, row: int, close_child: Callable[[Node, int], None]) -> bool:
         """Returns whether the node is closed."""
         require(row in self.loose or row in self.packed, "Branch: the row is even")
         for qubit in paced(sorted(self.covered.intersection(self.search.rows[row]))):
-            close_child(self.take(qubit))
+            close_child(self, qubit)
             self.ban([qubit])
         return row in self.packed
 
-    def pack_new_rows(self) -> bool:
-        """Most children close here, before their caps are paid for."""
-        for row in self.search.rows_of[self.taken[-1]]:
-            if row in self.loose and self.covered.isdisjoint(self.search.rows[row]) and self.rule_pack(row):
-                return True
-        return False
+    def open_child(self, qubit: int) -> Node | None:
+        """The child that takes a covered qubit, or None if packing the rows that this makes odd closes it."""
+        rows, odd = self.search.rows, {*self.loose, *self.packed}
+        new_rows = [row for row in self.search.rows_of[qubit] if row not in odd]
+        if self.is_full():  # then so is the child, and one Pack closes it
+            closed = any(len(self.covered.intersection(rows[row])) == 1 for row in new_rows)
+            return None if closed else self.take(qubit).rule_caps()
+        child = self.take(qubit)
+        closed = any(child.covered.isdisjoint(rows[row]) and child.rule_pack(row) for row in new_rows)
+        return None if closed else child.rule_caps()
 
     def choose(self) -> int:
         """An odd row with few covered qubits. No choice can make a replay unsound."""
@@ -714,7 +722,7 @@ class Node:
             for row in rows:
                 if least > enough and (count := len(self.covered.intersection(self.search.rows[row]))) <= least:
                     best, least = row, count
-            if least <= 2:
+            if least <= (4 if self.is_full() else 2):  # a packed row seldom has fewer
                 break
         return best
 
@@ -778,13 +786,16 @@ class Reader:
                 require(node.search.allow_replay, "Replay: not allowed with --no-replay")
                 self.rule_replay(node)
             elif is_branch:
-                closed = node.rule_branch(row, lambda child: self.close_from_log(child.rule_caps()))
+                closed = node.rule_branch(row, self.read_child)
             else:
                 closed = node.rule_pack(row)
             event = EVENTS[record if row < 0 else (2 if closed else 4) + is_branch]
             self.tally[node.search.side, event, len(node.taken)] += 1
             if closed:
                 return None
+
+    def read_child(self, parent: Node, qubit: int) -> None:
+        self.close_from_log(parent.take(qubit).rule_caps())
 
     def pass_on(self, node: Node, record: int) -> None:
         require(self.hand_over, "Piece: inside another piece")
@@ -804,10 +815,10 @@ class Reader:
             row = node.choose()
             closed = node.rule_branch(row, self.replay_child) or node.rule_pack(row)
 
-    def replay_child(self, child: Node) -> None:
-        self.tally[child.search.side, "replayed node", len(child.taken)] += 1
-        if not child.pack_new_rows():
-            self.rule_replay(child.rule_caps())
+    def replay_child(self, parent: Node, qubit: int) -> None:
+        self.tally[parent.search.side, "replayed node", len(parent.taken) + 1] += 1
+        if child := parent.open_child(qubit):
+            self.rule_replay(child)
 
 
 class LogFault(Rejected):

@@ -189,7 +189,7 @@ rejected("singular rank witness", steane, {"rank.z.columns": [0, 1, 2]}, "rank.z
 
 def hidden_logical():
     """A basis without the pair that holds the lightest logical, and a rank witness inflated to make up for it."""
-    document = builder.certificate(8, codes.HAMMING + [[0, 2, 4, 6]], codes.HAMMING, ([[0, 1, 2]], [[0, 1, 2]]))
+    document = builder.certificate(8, [*codes.HAMMING, [0, 2, 4, 6]], codes.HAMMING, ([[0, 1, 2]], [[0, 1, 2]]))
     document["rank"]["x"] = {"rows": [0, 1, 2, 3], "columns": [0, 1, 3, 7]}
     for side in "xz":
         builder.set_search(document, side, 3)
