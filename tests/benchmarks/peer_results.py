@@ -58,18 +58,18 @@ def plot(results, path):
     panels = figure.subplots(1, len(names), sharey=True, squeeze=False)[0]
     for family, axes in zip(names, panels, strict=True):
         rows = [row for row in results["codes"] if row["family"] == family and distances(row)]
-        axes.axhline(timeout, color="0.6", linewidth=0.8)
+        axes.axhspan(timeout, timeout * 1.35 ** (len(MARKERS) + 1), color="0.92")
         for index, solver in enumerate(columns(results["codes"][0])):
             style = {"color": COLOURS[index], "marker": MARKERS[index], "markersize": 5}
             outcomes = [(distances(row)[0], columns(row)[solver]) for row in rows]
             solved = [(d, max(outcome["seconds"], 1e-3)) for d, outcome in outcomes if "seconds" in outcome]
             axes.plot([d for d, _ in solved], [time for _, time in solved], label=solver, **style)
-            # Time-outs sit above the line, each solver at its own height so that none hides another.
+            # Time-outs sit in the grey band, each solver at its own height so that none hides another.
             late = [(d, timeout * 1.35 ** (index + 1)) for d, outcome in outcomes if "timeout" in outcome]
             for d, height in late:
                 axes.plot([d], [height], fillstyle="none", **style)
         axes.set(title=family, xlabel="distance", yscale="log", xticks=[distances(row)[0] for row in rows])
         axes.grid(alpha=0.2)
-    panels[0].set_ylabel(f"seconds (hollow: stopped at {timeout:g} s)")
+    panels[0].set_ylabel(f"seconds (grey band: stopped at {timeout:g} s)")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
     figure.savefig(path, dpi=130)

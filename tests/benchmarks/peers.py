@@ -7,8 +7,9 @@ imports and compilation, and are handed for free whatever they can use of what `
 basis, one side only when the code has an X/Z exchange, one starting qubit for each orbit (dist-m4ri, SAT), and the
 weight of a light logical, so that they need only refute lighter ones (dist-m4ri, SAT).
 
-dist-m4ri and CP-SAT use all the cores; `qldpc`, `codedistance` and CaDiCaL offer no threads for these methods. After a
-time-out, a solver skips the harder codes of that family. FOLDER receives peers.json, peers.md and peers.png.
+CP-SAT uses all the cores, and dist-m4ri one for each starting qubit at most. `qldpc`, `codedistance` and CaDiCaL run
+as they come, with no thread setting. After a time-out, a solver skips the harder codes of that family. FOLDER receives
+peers.json, peers.md and peers.png.
 """
 
 import argparse
@@ -38,7 +39,7 @@ from tests.benchmarks.peer_results import disagreements, markdown, plot
 
 # Easiest first. A code is a catalog name, or a label and a way to build it.
 FAMILIES = {
-    "pair-partition": ["pp-320-80-13", "pp-320-80-14", "pp-352-88-16", "pp-448-112-18", "pp-2048-512-24"],
+    "pair-partition": ["q4-j3-l8-p13-d10-w9-girth6", "pp-320-80-13", "pp-352-88-16", "pp-448-112-18", "pp-2048-512-24"],
     "bivariate bicycle": ["bb-72-12-6", "bb-108-8-10", "bb-144-12-12", "bb-288-12-18", "bb-360-12-24"],
     "lifted product": [
         (f"lp-{size}-seed-{seed}", partial(families.random_lifted_product, 3, 4, size, seed))

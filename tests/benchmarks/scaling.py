@@ -2,8 +2,8 @@
 
     python -m tests.benchmarks.scaling [topological] [length] [order]
 
-Elimination is the yardstick for `length`: the kernels of both check matrices, by `certify.algebra.gf2`, in a process of
-its own. Every distance needs at least that much linear algebra.
+Elimination is the yardstick for `length`: the ranks of both check matrices, by `certify.algebra.gf2`, in a process of
+its own. It is the least linear algebra that k needs; a logical basis needs back-substitution too.
 """
 
 import argparse
@@ -20,7 +20,7 @@ ELIMINATION = """
 import json, sys
 from certify.algebra import gf2
 code = json.load(open(sys.argv[1]))
-kernels = [gf2.kernel(map(gf2.to_bits, rows), code["n"]) for rows in code["checks"].values()]
+ranks = [gf2.rank(map(gf2.to_bits, rows)) for rows in code["checks"].values()]
 """
 
 
