@@ -11,7 +11,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from certify.certificate.prover import prove
+from certify import prove
 from certify.discover.batches import Contender
 from certify.discover.confirm import may_reach
 from certify.discover.family import DEFAULT_FAMILY, GENERATED, Family, FamilyLike, load_family

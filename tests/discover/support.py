@@ -15,3 +15,7 @@ def recipe_of(size, shifts, coefficients, partitions=None):
     return Recipe.from_json(
         {"P": size, "field": 4, "E": e, "D": d, "epsilon": epsilon, "delta": delta, "M": partitions}
     )
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}

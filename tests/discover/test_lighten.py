@@ -34,6 +34,7 @@ def test_the_papers_basis_stays_when_nothing_is_lighter():
     assert lighter is built
 
 
+@pytest.mark.slow
 def test_the_result_does_not_depend_on_the_sets_given():
     recipe = catalog.load("q4-j3-l8-p13-d10-w9-girth6")
     assert checked(recipe)[1].basis == checked(replace(recipe, a=None, b=None, free=None))[1].basis
