@@ -65,6 +65,13 @@ def certify(*arguments, jobs, timeout=None):
     return run([sys.executable, "-m", "certify", *arguments, "--jobs", jobs, "--json"], timeout)
 
 
+def prove(code, certificate, *arguments, jobs, timeout=None):
+    """Starts from nothing: an earlier run's checkpoint would lend it time, or be refused as another code's."""
+    certificate.unlink(missing_ok=True)
+    certificate.with_name(f"{certificate.name}.checkpoint").unlink(missing_ok=True)
+    return certify("prove", code, "-o", certificate, *arguments, jobs=jobs, timeout=timeout)
+
+
 def parameters(answer):
     """[[n,k,d]] from an answer, with d as an interval unless it is exact."""
     distance = answer["distance"]

@@ -34,7 +34,7 @@ from certify.files import write_atomically
 from certify.formats import matrix_market
 from certify.machine import available_cores
 from tests.benchmarks import families
-from tests.benchmarks.commands import certify, run
+from tests.benchmarks.commands import certify, prove, run
 from tests.benchmarks.peer_results import disagreements, markdown, plot
 
 # Easiest first. A code is a catalog name, or a label and a way to build it.
@@ -93,7 +93,7 @@ class Case:
 
 def by_certify(case, args):
     certificate = case.folder / "certificate.json"
-    proof = certify("prove", case.argument, "-o", certificate, jobs=args.jobs, timeout=args.timeout)
+    proof = prove(case.argument, certificate, jobs=args.jobs, timeout=args.timeout)
     if proof is None:
         return {"timeout": True}
     if proof.answer["status"] != "proved":

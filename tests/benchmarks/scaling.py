@@ -14,7 +14,7 @@ from pathlib import Path
 from certify.cli.arguments import positive_int, seconds
 from certify.machine import available_cores
 from tests.benchmarks import families
-from tests.benchmarks.commands import certify, parameters, run, table_head, table_row
+from tests.benchmarks.commands import certify, parameters, prove, run, table_head, table_row
 
 ELIMINATION = """
 import json, sys
@@ -43,8 +43,7 @@ STEPS = ("prove (s)", "prove (MB)", "verify (s)", "verify (MB)")
 def prove_and_verify(path, args):
     """The verified parameters, and both commands' measurements."""
     certificate = path.with_name("certificate.json")
-    certificate.unlink(missing_ok=True)
-    proof = certify("prove", path, "-o", certificate, "--time-limit", args.time_limit, jobs=args.jobs)
+    proof = prove(path, certificate, "--time-limit", args.time_limit, jobs=args.jobs)
     check = certify("verify", certificate, jobs=args.jobs)
     if check.answer["status"] != "verified":
         sys.exit(f"no verified certificate: prove said {proof.answer}, and verify {check.answer}")

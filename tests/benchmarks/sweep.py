@@ -16,7 +16,7 @@ from pathlib import Path
 from certify.cli.arguments import positive_int, seconds
 from certify.files import write_atomically
 from certify.machine import available_cores
-from tests.benchmarks.commands import certify, parameters, table_head, table_row
+from tests.benchmarks.commands import certify, parameters, prove, table_head, table_row
 
 GRACE_SECONDS = 30
 VERIFY_TIME_FACTOR = 20
@@ -24,8 +24,7 @@ VERIFY_TIME_FACTOR = 20
 
 def measure(path, certificate, time_limit, jobs):
     """What the verifier established, or else a `failure`."""
-    arguments = ("prove", path, "-o", certificate, "--time-limit", time_limit)
-    proof = certify(*arguments, jobs=jobs, timeout=time_limit + GRACE_SECONDS)
+    proof = prove(path, certificate, "--time-limit", time_limit, jobs=jobs, timeout=time_limit + GRACE_SECONDS)
     if proof is None:
         return {"failure": "prove overran its time limit"}
     if proof.answer["status"] not in ("proved", "incomplete") or "distance" not in proof.answer:
