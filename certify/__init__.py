@@ -10,17 +10,38 @@ from typing import TYPE_CHECKING, Any
 from certify.version import VERSION
 
 if TYPE_CHECKING:
+    from certify.api import construct, matrices, prove
     from certify.certificate.certificate import Certificate
-    from certify.certificate.prover import prove
+    from certify.construction.build import Construction
+    from certify.distance.interval import Distance, Interval
     from certify.errors import InputError
+    from certify.verifier import Verdict, verify_file
 
 __version__ = VERSION
-__all__ = ["Certificate", "InputError", "prove"]
+__all__ = [
+    "Certificate",
+    "Construction",
+    "Distance",
+    "InputError",
+    "Interval",
+    "Verdict",
+    "construct",
+    "matrices",
+    "prove",
+    "verify_file",
+]
 
 _HOMES = {
     "Certificate": "certificate.certificate",
+    "Construction": "construction.build",
+    "Distance": "distance.interval",
     "InputError": "errors",
-    "prove": "certificate.prover",
+    "Interval": "distance.interval",
+    "Verdict": "verifier",
+    "construct": "api",
+    "matrices": "api",
+    "prove": "api",
+    "verify_file": "verifier",
 }
 
 

@@ -2,14 +2,12 @@
 
 import ctypes
 import math
-import numbers
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from certify.certificate.algebraic import algebraic_parts
 from certify.certificate.certificate import Certificate
@@ -20,11 +18,7 @@ from certify.distance.checkpoint import Checkpoint
 from certify.distance.run import Run
 from certify.distance.solver import Forecast, Solver
 from certify.distance.watcher import Watcher
-from certify.errors import InputError
-from certify.files import PathLike
-from certify.formats.load import load_source
 from certify.formats.source import Source
-from certify.machine import available_cores
 from certify.version import VERSION
 
 MOST_JOBS = 1024
@@ -49,41 +43,6 @@ class Settings:
     watcher: Watcher = field(default_factory=Watcher)
     interrupt: ctypes.c_int = field(default_factory=ctypes.c_int)
     """Setting it ends the run as its deadline does."""
-
-
-def prove(
-    code: Any,
-    hz: Any = None,
-    *,
-    time_limit: float | None = None,
-    jobs: int | None = None,
-    log_size: LogSize = DEFAULT_LOG_SIZE,
-    each_side: bool = False,
-    lighten: bool = False,
-    checkpoint: PathLike | None = None,
-    scheduler: str | None = None,
-) -> Certificate:
-    """Finds the distance of a CSS code, or bounds on it when `time_limit` seconds run out, and certifies the result.
-
-    `code` is a catalog name, a path, a recipe, a `CSSCode` or a `qldpc` CSS code. Or else it is H_X and `hz` is H_Z,
-    as nested lists, NumPy arrays or SciPy matrices. docs/api.md describes the options.
-    """
-    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit > 0):
-        raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
-    if jobs is not None and not (isinstance(jobs, numbers.Integral) and jobs > 0):
-        raise InputError(f"jobs must be a positive whole number, not {jobs!r}")
-    if log_size != "full" and not (isinstance(log_size, numbers.Integral) and log_size >= 0):
-        raise InputError(f"log_size must be a number of bytes or 'full', not {log_size!r}")
-    settings = Settings(
-        deadline=time.monotonic() + (time_limit or math.inf),
-        jobs=int(jobs or available_cores()),
-        log_size=log_size,
-        each_side=each_side,
-        lighten=lighten,
-        checkpoint=None if checkpoint is None else Path(checkpoint),
-        scheduler=scheduler,
-    )
-    return prove_source(load_source(code, hz), settings)
 
 
 def prove_source(source: Source, settings: Settings, output: Path | None = None) -> Certificate:
@@ -123,6 +82,7 @@ def estimate_source(source: Source, settings: Settings) -> tuple[int, Forecast |
                 return 0, None
             solver = Solver(source.code, prepared.basis, prepared.hints, settings.each_side, run)
             solver.solve(ESTIMATE_LEVEL_NODES)
+            solver.hunt_before_forecast()
         with _stopping_at(run, settings.deadline):
             return prepared.basis.k, solver.forecast()
 

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from certify.certificate.prover import Settings
     from certify.formats.source import Source
 
+    Input = tuple[str, Callable[[], Source]]
+
 SUFFIX = ".cert.json"
 _SIZE_UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 
@@ -109,6 +111,12 @@ class _Outputs:
         return path
 
 
+def _without_own_output(codes: list[Input], named: list[str]) -> list[Input]:
+    """A second run over a folder leaves out the certificates that the first one wrote there."""
+    asked_for = {Path(word) for word in named}
+    return [code for code in codes if not code[0].endswith(SUFFIX) or Path(code[0]) in asked_for] or codes
+
+
 def _work_on(label: str, load: Callable[[], Source], settings: Settings, outputs: _Outputs | None) -> Result:
     from certify.certificate.claims import contradictions
     from certify.certificate.prover import estimate_source, prove_source
@@ -131,7 +139,7 @@ def run(args: argparse.Namespace) -> int:
     with _interrupts() as interrupt:
         from certify.certificate.prover import Settings
 
-        codes = sources_from(args)
+        codes = _without_own_output(sources_from(args), args.code)
         outputs = None if args.estimate else _Outputs(args, [label for label, _ in codes])
         common = Settings(
             jobs=args.jobs,

@@ -103,4 +103,4 @@ class RootChooser:
                 if (moved := image(generator, known)) not in seen:
                     seen.add(moved)
                     found.append(moved)
-        return found
+        return sorted(found)

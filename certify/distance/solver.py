@@ -34,6 +34,7 @@ SYMMETRY_SHARE_OF_TIME = 0.3
 TIME_MARGIN = 1.2
 SECONDS_BEFORE_FORECAST = 1.5
 LONG_JOB_SECONDS = 60
+FORECAST_HUNT_NODES = 2e7
 
 
 @dataclass
@@ -96,6 +97,12 @@ class Solver:
             if not self._advance(side, most_nodes):
                 return
 
+    def hunt_before_forecast(self) -> None:
+        """A witness that is too heavy by one makes the forecast three times too long."""
+        for side in self._pending():
+            if side in self._hunts:
+                self._hunt(side, FORECAST_HUNT_NODES)
+
     def forecast(self) -> Forecast:
         nodes = 0.0
         for side in self._pending():
@@ -152,7 +159,8 @@ class Solver:
         run, bound = self._run, self.bounds[side]
         if bound.search is None:
             return False
-        self._warn_if_long()
+        if math.isinf(most_nodes):
+            self._warn_if_long()
         last = bound.search.limit_below(self._target(side))
         plan = self._next_plan(bound, bound.search, last, most_nodes)
         limit = plan.tree.limit

@@ -10,7 +10,8 @@ from certify.errors import InputError
 from certify.formats.matrix import ROLES, Role
 
 _NOT_CODES = re.compile(
-    r"[.~].*|(licen[cs]e|readme|copying|notice|citation)([._-].*)?|.*[_-]licen[cs]e|.*(\.md|~)|thumbs\.db|desktop\.ini",
+    r"[.~].*|(licen[cs]e|readme|copying|notice|citation)([._-].*)?|.*[_-]licen[cs]e|.*(\.md|\.checkpoint|~)|"
+    r"thumbs\.db|desktop\.ini",
     re.IGNORECASE | re.DOTALL,
 )
 _X_TO_Z = str.maketrans("xX", "zZ")

@@ -1,0 +1,38 @@
+import itertools
+import json
+
+import pytest
+
+import certify
+from certify.cli.main import main
+
+
+@pytest.fixture
+def certified(tmp_path):
+    """Proves a code, has the verifier confirm the certificate, and returns it."""
+    numbers = itertools.count()
+
+    def prove_and_verify(*code, replay=True, **options):
+        certificate = certify.prove(*code, **{"jobs": 1} | options)
+        path = tmp_path / f"{next(numbers)}.json"
+        certificate.save(path)
+        verdict = certify.verify_file(path, jobs=1, replay=replay)
+        assert verdict.status == "verified", verdict.reason
+        distance = certificate.distance and certificate.distance.to_json()
+        assert (verdict.n, verdict.k, verdict.to_json()["distance"]) == (certificate.n, certificate.k, distance)
+        return certificate
+
+    return prove_and_verify
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs `certify` in an empty folder. Returns its exit status, its output (parsed under --json) and its messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        output, messages = capsys.readouterr()
+        return status, [json.loads(line) for line in output.splitlines()] if "--json" in words else output, messages
+
+    return run

@@ -1,0 +1,114 @@
+"""Every kernel walks one tree, and its subtrees add up to it."""
+
+import ctypes
+import pickle
+
+import pytest
+
+import certify
+from certify.codes.basis import canonical_basis
+from certify.codes.css import SIDES
+from certify.distance import planning, proof_log
+from certify.distance.derived import derive_rows
+from certify.distance.engine import NO_CUT, Status, supported_instruction_sets
+from certify.distance.subtrees import find_cut, make_batches
+from certify.distance.symmetry import find_symmetry
+from tests.benchmarks import families
+
+VECTOR_SETS = supported_instruction_sets()[1:]
+
+
+def side_search(code):
+    derived = {side: derive_rows(code.checks(side), code.n) for side in SIDES}
+    return planning.SideSearch(code, canonical_basis(code), "x", derived, find_symmetry(code, derived, None).generators)
+
+
+@pytest.fixture(scope="module")
+def tree():
+    return side_search(families.named("pp-320-80-14")).tree(12)
+
+
+@pytest.mark.parametrize(
+    ("make", "limit", "kernels"),
+    [
+        (lambda: families.named("bb-144-12-12"), 10, {"avx2", "avx512"}),
+        (lambda: families.named("pp-448-112-18"), 11, {"avx2", "avx512"}),
+        (lambda: families.named("q4-j3-l10-p41-d13-w11"), 10, {"avx2", "avx512"}),
+        (lambda: families.named("pp-2048-512-24"), 12, {"avx512"}),
+        (lambda: families.quadratic_residue(71), 4, {"avx2"}),
+    ],
+)
+def test_all_kernels_write_the_same_log(monkeypatch, make, limit, kernels):
+    pickled = pickle.dumps(side_search(make()).tree(limit))
+    outcomes, used = [], set()
+    for instructions in supported_instruction_sets():
+        monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
+        tree = pickle.loads(pickled)
+        used.add(tree.engine.instructions)
+        log, search = tree.log(tree.roots.paths, NO_CUT, 1 << 24), tree.search(tree.roots.paths)
+        assert log.status is search.status is Status.EXHAUSTED
+        outcomes.append((log.log, search.nodes))
+    assert used == {"portable", *kernels.intersection(VECTOR_SETS)}
+    assert outcomes[0][1] > 100
+    assert len(set(outcomes)) == 1
+
+
+def test_the_certificate_depends_on_neither_kernel_nor_jobs(monkeypatch):
+    documents = []
+    for jobs, instructions in enumerate(supported_instruction_sets() * 2, 1):
+        monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
+        documents.append(certify.prove("pp-320-80-14", jobs=jobs, log_size=30_000).to_json())
+    assert documents[0]["distance"]["x"]["lower"] == 14
+    assert all(document == documents[0] for document in documents)
+
+
+def test_an_unknown_instruction_set_is_refused(monkeypatch):
+    monkeypatch.setenv("CERTIFY_INSTRUCTIONS", "neon")
+    with pytest.raises(certify.InputError, match="this CPU offers only portable"):
+        certify.prove("bb-72-12-6")
+
+
+def test_subtrees_add_up_to_the_tree(tree):
+    cut, paths = find_cut(tree, 500)
+    assert len(set(paths)) == len(paths) >= 500
+    above = tree.split(tree.roots.paths, cut, 1 << 20)
+    assert above.nodes + tree.search(paths).nodes == tree.search(tree.roots.paths).nodes
+
+
+def test_batches_hold_each_subtree_once(tree):
+    batches = make_batches(tree, 2e6)
+    assert len(batches) == 10
+    assert sorted(path for batch in batches for path in batch) == sorted(find_cut(tree, 240)[1])
+
+
+def test_sampling_estimates_the_tree(tree):
+    nodes = tree.search(tree.roots.paths).nodes
+    sample = tree.estimate(tree.roots.paths, planning.QUICK_BREADTH)
+    assert sample.estimate == pytest.approx(nodes, rel=0.25)
+    assert sample.nodes < nodes / 3
+    assert tree.estimate(tree.roots.paths, 10**9).estimate == nodes
+
+
+def test_a_stopped_search_does_not_pass_for_exhausted(tree):
+    assert tree.search(tree.roots.paths, ctypes.c_int(1)).status is Status.STOPPED
+
+
+def test_tuned_roots_are_smaller_and_still_verify(certified, monkeypatch):
+    usual = certify.prove("pp-320-80-14", jobs=1).to_json()["notes"]["nodes"]["x"]
+    monkeypatch.setattr(planning, "NODES_TO_TUNE", 3e5)
+    monkeypatch.setattr(planning, "NODES_TO_TUNE_FURTHER", 3e5)
+    monkeypatch.setattr(planning, "TRIAL_SHARE", 0.03)
+    assert certified("pp-320-80-14").to_json()["notes"]["nodes"]["x"] < usual
+
+
+@pytest.mark.parametrize("size", [0, 2_000, 20_000, 100_000])
+def test_the_log_keeps_to_its_size(certified, size):
+    chunks = certified("pp-320-80-13", log_size=size).to_json()["log"]["x"]
+    roots_alone = 40
+    assert size / 6 < sum(map(len, chunks)) <= max(size, roots_alone)
+
+
+def test_a_full_log_splits_subtrees_that_outgrow_a_piece(certified, monkeypatch):
+    monkeypatch.setattr(proof_log, "MOST_PIECE_BYTES", 3_000)
+    monkeypatch.setattr(proof_log, "CHUNK_BYTES", 10_001)
+    assert len(certified("pp-320-80-13", log_size="full", replay=False, jobs=2).to_json()["log"]["x"]) > 50

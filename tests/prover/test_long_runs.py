@@ -1,0 +1,143 @@
+"""Runs that are killed, damaged or spread over a cluster end with the same bytes."""
+
+import json
+import os
+import shutil
+import signal
+from concurrent.futures import Future
+from contextlib import nullcontext
+from pathlib import Path
+
+import pytest
+from dask.distributed import Client, LocalCluster
+
+import certify
+from certify.distance import checkpoint, workers
+from certify.distance.engine import Tree
+from tests.prover.processes import start, wait_until
+
+CODE = "pp-352-88-16"
+STORED = Path(__file__).with_name("stored") / f"{CODE}.v1.json"
+
+
+@pytest.fixture(scope="module")
+def expected(tmp_path_factory):
+    path = tmp_path_factory.mktemp("expected") / "cert.json"
+    certify.prove(CODE).save(path)
+    return path.read_bytes()
+
+
+def last_level_batches(path):
+    work = json.loads(path.read_text().splitlines()[0])["work"] if path.exists() else {}
+    return sum(tally["done"] for name, tally in work.items() if name.startswith("search:x:15:"))
+
+
+@pytest.fixture
+def searched(monkeypatch):
+    """The batches that the last level searches."""
+    batches, search = [], Tree.search
+
+    def counting(tree, paths, stop=None):
+        batches.extend([paths] * (tree.limit == 15))
+        return search(tree, paths, stop)
+
+    monkeypatch.setattr(Tree, "search", counting)
+    return batches
+
+
+def test_the_same_command_goes_on_after_a_kill(command, expected):
+    with start("prove", CODE, "-o", "cert.json", "--jobs", 1) as process:
+        try:
+            wait_until(lambda: last_level_batches(Path("cert.json.checkpoint")) >= 3, process)
+        finally:
+            process.kill()
+    assert not Path("cert.json").exists()
+    status, _, messages = command("prove", CODE, "-o", "cert.json")
+    assert status == 0
+    assert "going on from the checkpoint" in messages
+    assert Path("cert.json").read_bytes() == expected
+    assert not Path("cert.json.checkpoint").exists()
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda text: text, lambda text: text.replace('"done": ', '"done": 1', 1), lambda text: text[:-40]],
+    ids=["whole", "altered", "cut"],
+)
+def test_a_stored_checkpoint_saves_its_work(command, expected, searched, damage):
+    Path("cert.json.checkpoint").write_text(damage(STORED.read_text()))
+    assert command("prove", CODE, "-o", "cert.json")[0] == 0
+    assert len(searched) == 2
+    assert Path("cert.json").read_bytes() == expected
+
+
+def test_a_ruined_checkpoint_is_redone(command, expected):
+    Path("cert.json.checkpoint").write_bytes(b"\xff\x00[[" * 50)
+    status, _, messages = command("prove", CODE, "-o", "cert.json")
+    assert status == 0
+    assert "damaged: the whole search must be redone" in messages
+    assert Path("cert.json").read_bytes() == expected
+
+
+def test_a_checkpoint_of_another_code_is_refused(command):
+    shutil.copy(STORED, "cert.json.checkpoint")
+    status, _, messages = command("prove", "bb-72-12-6", "-o", "cert.json")
+    assert status == 2
+    assert "belongs to another code" in messages
+    assert Path("cert.json.checkpoint").read_bytes() == STORED.read_bytes()
+
+
+def test_a_full_disk_loses_no_saved_work(command, expected, searched, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    shutil.copy(STORED, "cert.json.checkpoint")
+    with monkeypatch.context() as patch:
+        patch.setattr(checkpoint, "SAVE_SECONDS", 0)
+        patch.setattr(os, "fsync", full_disk)
+        status, _, messages = command("prove", CODE, "-o", "cert.json")
+    assert status == 2
+    assert messages.count("going on, but work since the last checkpoint is redone") == 1
+    assert "cannot write cert.json: No space left" in messages
+    assert command("prove", CODE, "-o", "cert.json")[0] == 0
+    assert len(searched) == 4
+    assert Path("cert.json").read_bytes() == expected
+
+
+def test_no_subtree_is_lost_with_a_worker(command, expected):
+    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, silence_logs=50)
+    with cluster, Client(cluster, set_as_default=False) as client:
+        victim = next(iter(client.run(os.getpid).values()))
+        with start("prove", CODE, "-o", "cert.json", "--scheduler", cluster.scheduler_address) as process:
+            try:
+                wait_until(lambda: last_level_batches(Path("cert.json.checkpoint")) >= 1, process)
+                os.kill(victim, signal.SIGKILL)
+                process.communicate(timeout=120)
+            finally:
+                process.kill()
+        assert victim not in client.run(os.getpid).values()
+    assert process.returncode == 0
+    assert Path("cert.json").read_bytes() == expected
+
+
+class FlakyExecutor:
+    """Fails `failures` jobs in every `period`."""
+
+    def __init__(self, failures, period):
+        self.failures, self.period, self.calls = failures, period, 0
+
+    def submit(self, job, *arguments):
+        future, self.calls = Future(), self.calls + 1
+        if self.calls % self.period < self.failures:
+            future.set_exception(OSError("the worker died"))
+        else:
+            future.set_result(job(*arguments))
+        return future
+
+
+@pytest.mark.parametrize(("failures", "complete"), [(2, True), (3, False)])
+def test_failed_jobs_are_tried_again_and_never_counted(certified, monkeypatch, failures, complete):
+    monkeypatch.setattr(workers, "connect", lambda _: nullcontext((FlakyExecutor(failures, 3), 2)))
+    certificate = certified("bb-144-12-12", scheduler="flaky")
+    assert certificate.complete is complete
+    assert certificate.distance.lower == (12 if complete else 2)
