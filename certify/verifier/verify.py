@@ -1210,13 +1210,14 @@ def verify(
 
 
 class PrintingRun(Run):
-    REPORT_SECONDS = 5.0
+    REPORT_SECONDS = 3.0
 
     def report(self) -> None:
-        if (elapsed := time.monotonic() - self.started) >= self.REPORT_SECONDS:
-            done = self.fraction_done()
-            left = f", about {elapsed * (1 - done) / done:,.0f} s left" if done else ""
-            print(f"{elapsed:,.0f} s: {done:.1%} of the search checked{left}", file=sys.stderr, flush=True)
+        elapsed, done = time.monotonic() - self.started, self.fraction_done()
+        stage = f"{done:.1%} of the search checked" if self.tasks_seen else "checking the algebra"
+        left = f", about {elapsed * (1 - done) / done:,.0f} s left" if done else ""
+        if elapsed >= self.REPORT_SECONDS:
+            print(f"{elapsed:,.0f} s: {stage}{left}", file=sys.stderr, flush=True)
 
 
 def all_cores() -> int:

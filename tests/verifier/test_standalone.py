@@ -1,0 +1,163 @@
+"""verify.py, copied away from the package and run with no site-packages, and the documents that describe it."""
+
+import ast
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from certify.verifier import compiled_library, verify
+from tests.verifier import builder, codes, recipes, toolchain
+from tests.verifier.forgeries import FORGERIES, INTERVAL, PIECES, searched
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+@pytest.fixture
+def command(tmp_path):
+    return [sys.executable, "-I", "-S", shutil.copy(toolchain.VERIFY_PY, tmp_path)]
+
+
+def run(*words, **options):
+    return subprocess.run(words, capture_output=True, text=True, **options)
+
+
+def test_verdict_states_the_claim_the_hashes_and_the_nodes(command, save):
+    done = run(*command, save(codes.lopsided()), "--jobs", "1")
+    hashes = codes.lopsided()["code"]["sha256"]
+    assert (done.returncode, done.stderr) == (0, "")
+    assert re.fullmatch(
+        rf"verified: \[\[6,1,2\]\]\n  d_X = 3, d_Z = 2\n  SHA-256 of HX: {hashes['HX']}\n"
+        rf"  SHA-256 of HZ: {hashes['HZ']}\n  nodes: \d+ from the log, 0 replayed\n",
+        done.stdout,
+    )
+
+
+def test_interval_never_reads_as_exact(save, capsys):
+    assert verify.main([save(INTERVAL()), "--expect", "[[7, 1, ≥3]]", "--jobs", "1"]) == 0
+    assert capsys.readouterr().out.startswith("verified: [[7,1]] with 3 <= d <= 7\n  3 <= d_X <= 7, 3 <= d_Z <= 7\n")
+
+
+def test_processes_and_c_count_the_same_nodes(command, save):
+    path = save(codes.paper_code(9, 3))
+    pure, native = (
+        run(*command, path, "--json", "--jobs=2", *more) for more in ([], ["--library", compiled_library()])
+    )
+    assert pure.returncode == native.returncode == 0
+    assert pure.stdout == native.stdout
+    assert min(json.loads(pure.stdout)["nodes"].values()) > 100
+
+
+def test_rejection_comes_back_from_a_process(command, save):
+    done = run(*command, save(searched(codes.steane, "x", 4, list(range(7)), replay_depth=1)()), "--jobs=2")
+    assert done.returncode == 1
+    assert re.fullmatch(r"rejected: log.x, root \d, after \d bytes: Stabilizer: T is a logical .*\n", done.stdout)
+
+
+@pytest.mark.parametrize("words", [["missing.json"], ["."], ["a", "--jobs=0"], ["a", "--time-limit=nan"], []])
+def test_bad_usage_exits_2(command, words):
+    done = run(*command, *words)
+    assert done.returncode == 2
+    assert "Traceback" not in done.stderr
+
+
+def test_certificate_can_come_through_a_pipe(command):
+    assert run(*command, "/dev/stdin", input=builder.dumps(codes.toric())).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("make", "given"),
+    [
+        (codes.quaternary, recipes.SMALL | recipes.PAPER_COLUMNS),
+        (codes.steane, {"n": 7, "HX": codes.HAMMING[::-1], "HZ": [row[::-1] for row in codes.HAMMING]}),
+        (codes.steane, {"name": "Steane", "n": 7, "checks": {"X": codes.HAMMING, "Z": codes.HAMMING}}),
+        (codes.no_logicals, {"P": 1, "field": 2, "HX": [[[[1, 0]], [[1, 0]]]], "HZ": [[[[1, 0]], [[1, 0]]]]}),
+    ],
+)
+def test_code_ties_the_certificate_to_a_file(make, given, save, tmp_path):
+    (tmp_path / "code.json").write_text(json.dumps(given))
+    assert verify.main([save(make()), "--jobs=1", "--code", str(tmp_path / "code.json")]) == 0
+
+
+@pytest.mark.parametrize("native", [False, True])
+def test_ctrl_c_stops_a_hopeless_search(command, save, native):
+    words = [*command, save(codes.hopeless()), "--jobs=2", *["--library", compiled_library()] * native]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+
+    def listen():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background shell job inherits SIG_IGN
+
+    with subprocess.Popen(words, start_new_session=True, preexec_fn=listen, **pipes) as process:
+        try:
+            assert any("of the search" in line for line in process.stderr)
+            os.killpg(process.pid, signal.SIGINT)
+            output, errors = process.communicate(timeout=60)
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    assert (process.returncode, output) == (3, "incomplete: interrupted\n")
+    assert "Traceback" not in errors
+
+
+def test_only_the_standard_library_and_no_assert():
+    for path in toolchain.VERIFY_PY.parent.glob("*.py"):
+        nodes = list(ast.walk(ast.parse(path.read_text(), feature_version=(3, 9))))
+        modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+        modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
+        assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+        assert not any(isinstance(node, ast.Assert) for node in nodes)
+
+
+def test_soundness_page_and_verifier_name_the_same_rules():
+    page = (DOCS / "soundness.md").read_text()
+    headings = set(re.findall(r"`(\w+)`", "".join(re.findall(r"^###.*", page, re.MULTILINE))))
+    functions = set(re.findall(r"def (\w+)", toolchain.VERIFY_PY.read_text()))
+    functions_in_c = set(re.findall(r"rule_\w+", toolchain.REPLAY_C.read_text()))
+    assert functions_in_c <= {name for name in functions if name.startswith("rule_")} <= headings <= functions
+
+
+def test_ci_snippet_passes_and_fails(save, tmp_path):
+    script = textwrap.dedent((DOCS / "referees.md").read_text().split("- run: |\n")[1].split("```")[0])
+    script = script.replace("python3", sys.executable).replace("-O3", "-O0")
+    for folder in ("tools", "certificates"):
+        (tmp_path / folder).mkdir()
+    for source in (toolchain.VERIFY_PY, toolchain.REPLAY_C):
+        shutil.copy(source, tmp_path / "tools")
+    save(PIECES(), "certificates/true.json")
+    assert run("sh", "-c", script, cwd=tmp_path).returncode == 0
+    save(PIECES() | {"log": {"x": [], "z": []}}, "certificates/forged.json")
+    assert run("sh", "-c", script, cwd=tmp_path).returncode == 1
+
+
+@pytest.fixture(scope="module")
+def schema():
+    definition = json.loads((DOCS / "certificate.schema.json").read_text())
+    jsonschema.Draft202012Validator.check_schema(definition)
+    return jsonschema.Draft202012Validator(definition)
+
+
+def test_schema_accepts_true_certificates(schema):
+    for document in (codes.steane(), codes.toric(), codes.toric_by_cycles(3), codes.no_logicals(), codes.quaternary()):
+        assert not list(schema.iter_errors(document))
+    assert schema.is_valid(json.loads((DOCS.parent / "certificates" / "bb-72-12-6.json").read_text()))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("later version", "missing key", "unknown key", "true for 1", "1 for true", "negative qubit", "huge qubit"),
+        *("repeated qubit", "empty root", "unknown rule", "evidence of another rule", "long histogram entry"),
+        *("field of 3", "zero coefficient", "chunk without its prefix"),
+    ],
+)
+def test_schema_refuses_wrong_shapes(name, schema):
+    [forgery] = [forgery for forgery in FORGERIES if forgery.name == name]
+    assert not schema.is_valid(forgery.make())
