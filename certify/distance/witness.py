@@ -3,7 +3,7 @@
 import ctypes
 import random
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import chain
 
 import numpy as np
@@ -21,6 +21,7 @@ from certify.distance.permutations import Permutation, compose, orbit_numbers, r
 
 _MAX_ROUNDS_PER_GUESS = 16
 _NANOSECONDS_PER_GUESS = 3e7
+_SUBCODES_PER_GUESS = 4  # Each is at most about half as long as the code, and so several times cheaper.
 
 
 def is_logical(code: CSSCode, basis: LogicalBasis, side: Side, word: Sequence[int]) -> bool:
@@ -66,28 +67,33 @@ class WitnessSearch:
         for _ in range(guesses):
             if stop is not None and stop.value:
                 break
-            column_of, favoured = self._guess(chance)
-            words += self._sampler.light_words(
-                self._tags, chance.getrandbits(64), each, stop, column_of=column_of, favoured=favoured
-            )
+            search = partial(self._sampler.light_words, self._tags, stop=stop)
+            if self._generators and chance.random() < 0.5:
+                for _ in range(_SUBCODES_PER_GUESS):
+                    words += search(chance.getrandbits(64), 1 + each // 2, column_of=self._fixed_subcode(chance))
+            else:
+                words += search(chance.getrandbits(64), each, favoured=self._half_of_the_blocks(chance))
         return min(words, key=len, default=None)
 
     def sample(self, seed: int, rounds: int, count: int, stop: ctypes.c_int | None = None) -> list[Word]:
         """Up to `count` light logicals, lightest first, no two of which differ by a stabilizer."""
         return self._sampler.light_words(self._tags, seed, rounds, stop, count=count)
 
-    def _guess(self, chance: random.Random) -> tuple[Indices | None, Mask | None]:
-        """The qubits to take together, or else those to favour."""
-        kind = chance.randrange(8) if self._generators else 0
-        if kind == 0 and self._degrees.min() < self._degrees.max() and chance.random() < 0.5:
+    def _element(self, chance: random.Random) -> Permutation:
+        return reduce(compose, (random_product(self._generators, self._n, chance) for _ in range(3)))
+
+    def _fixed_subcode(self, chance: random.Random) -> Indices:
+        """The orbits of a random cyclic subgroup. The words that it fixes are their unions."""
+        return np.array(orbit_numbers([random_power(self._element(chance), chance)], self._n), np.int32)
+
+    def _half_of_the_blocks(self, chance: random.Random) -> Mask:
+        if self._generators and chance.random() < 0.75:
+            subgroup = [self._element(chance)] if chance.random() < 0.4 else self._generators
+            blocks = np.array(orbit_numbers(subgroup, self._n))
+        elif self._degrees.min() < self._degrees.max() and chance.random() < 0.5:
             blocks = np.unique(self._degrees, return_inverse=True)[1]
-        elif kind == 0:
+        else:
             # Codes are mostly written block by block, even when no symmetry shows the blocks.
             blocks = np.arange(self._n) * chance.choice((2, 2, 4, 8)) // self._n
-        else:
-            element = reduce(compose, (random_product(self._generators, self._n, chance) for _ in range(3)))
-            if kind >= 4:
-                return np.array(orbit_numbers([random_power(element, chance)], self._n), np.int32), None
-            blocks = np.array(orbit_numbers([element] if kind == 1 else self._generators, self._n))
         count = int(blocks.max()) + 1
-        return None, np.isin(blocks, chance.sample(range(count), count // 2))
+        return np.isin(blocks, chance.sample(range(count), count // 2))
