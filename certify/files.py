@@ -17,10 +17,17 @@ PathLike = str | os.PathLike[str]
 def check_writable(path: PathLike) -> None:
     """Refuses an output path before long work is spent on it."""
     target = Path(os.path.realpath(path))
-    if target.is_dir():
+    if os.path.isdir(target):
         raise InputError(f"cannot write {path}: it is a folder")
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {path}: the folder {Path(path).parent} does not exist")
+    if not os.path.isdir(target.parent):
+        folder = target.parent if os.path.islink(path) else Path(path).parent
+        raise InputError(f"cannot write {path}: the folder {folder} does not exist")
+    try:
+        os.stat(path)
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
     if not is_stream(path) and not os.access(target.parent, os.W_OK):
         raise InputError(f"cannot write {path}: permission denied")
 

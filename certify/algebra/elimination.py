@@ -69,14 +69,15 @@ class Elimination:
         columns = np.array(self._columns, dtype=np.int32)
         for start in range(0, len(free), _BATCH):
             batch = free[start : start + _BATCH]
-            values = self._substitute(batch)
+            used, values = self._substitute(batch)
             for word in range(values.shape[1]):
                 places = np.flatnonzero(values[:, word])
                 bits = values[places, word]
                 for bit in range(min(64, len(batch) - 64 * word)):
-                    yield np.sort(columns[places[bits >> np.uint64(bit) & np.uint64(1) == 1]]).tolist()
+                    yield np.sort(columns[used[places[bits >> np.uint64(bit) & np.uint64(1) == 1]]]).tolist()
 
-    def _substitute(self, free: Sequence[int]) -> NDArray[np.uint64]:
+    def _substitute(self, free: Sequence[int]) -> tuple[NDArray[np.intp], NDArray[np.uint64]]:
+        """The places that any of the vectors holds, and for each a bit for every vector."""
         values = np.zeros((len(self._columns), -(-len(free) // 64)), dtype=np.uint64)
         nonzero = np.zeros(len(self._columns), dtype=bool)
         for index, column in enumerate(free):
@@ -88,7 +89,8 @@ class Elimination:
                 total = np.bitwise_xor.reduce(values[places])
                 values[self._places[column]] = total
                 nonzero[self._places[column]] = total.any()
-        return values
+        used = np.flatnonzero(nonzero)
+        return used, values[used]
 
 
 def _ones(bits: int) -> Indices:

@@ -60,6 +60,17 @@ class Certificate:
         known = "no distance" if self.distance is None else self.distance.describe()
         return f"[[{self.n},{self.k}]] with {known}"
 
+    def is_weaker_than(self, other: dict[str, Any]) -> bool:
+        """Whether another certificate is about the same checks, and claims a bound that this one does not reach."""
+        if self.distance is None or other["distance"] is None:
+            return False
+        if any(other["code"][key] != self._parts["code"][key] for key in ("n", "sha256")):
+            return False
+        ours, theirs = self._parts["distance"], other["distance"]
+        return any(
+            ours[side]["lower"] < theirs[side]["lower"] or ours[side]["upper"] > theirs[side]["upper"] for side in SIDES
+        )
+
     def to_json(self) -> dict[str, Any]:
         """A copy of the whole certificate, as docs/format.md describes it."""
         document: dict[str, Any] = json.loads("".join(self._text()))

@@ -16,7 +16,9 @@ def contradictions(claims: Claims, certificate: Certificate) -> list[str]:
     for symbol, claimed, interval in sides:
         if claimed is None or interval.lower <= claimed <= interval.upper:
             continue
-        # A true upper bound still misleads when the code is known by it, so a lighter logical is reported too.
+        # A lighter logical leaves an upper bound true. Yet a code is known by its d, so that one is reported.
+        if claimed > interval.upper and not claims.exact and symbol != "d":
+            continue
         stated = f"{symbol} = {claimed} is claimed" + " as an upper bound" * (not claims.exact)
         found.append(f"{stated}, but {interval.describe(symbol)}")
     return found

@@ -4,7 +4,7 @@ import ctypes
 import math
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -45,11 +45,14 @@ class Settings:
     """Setting it ends the run as its deadline does."""
 
 
-def prove_source(source: Source, settings: Settings, output: Path | None = None) -> Certificate:
-    """Also saves the certificate, if there is an `output`. The checkpoint is removed only when all is done."""
+def prove_source(
+    source: Source, settings: Settings, save: Callable[[Certificate], None] = lambda _: None
+) -> Certificate:
+    """The checkpoint is removed only after `save` has kept a complete certificate."""
     with _start(source, settings) as run:
         share = SEARCH_SHARE_WITH_FULL_LOG if settings.log_size == "full" else 1
         with _stopping_at(run, settings.deadline, share):
+            run.watcher.progress("finding the basis and the ranks")
             prepared = prepare(source, settings.lighten, run.stop)
             for remark in prepared.construction.remarks if prepared.construction else ():
                 run.watcher.notify(remark)
@@ -59,13 +62,13 @@ def prove_source(source: Source, settings: Settings, output: Path | None = None)
                 solver = Solver(source.code, prepared.basis, prepared.hints, settings.each_side, run)
                 _solve(solver, run)
         with _stopping_at(run, settings.deadline):
-            folder = output.parent if output is not None and settings.checkpoint else None
+            # The temporary folder may be held in memory, so a full log goes where the user has made room.
+            folder = settings.checkpoint.parent if settings.checkpoint else None
             evidence = Evidence() if solver is None else gather_evidence(solver, settings.log_size, folder, run)
         parts |= {"distance": evidence.distance, "notes": {"tool": f"certify {VERSION}", "nodes": evidence.nodes}}
         complete = (solver is None or solver.finished) and evidence.has_log_asked_for
         certificate = Certificate(parts, evidence.logs, solver.distance if solver else None, complete)
-        if output is not None:
-            certificate.save(output)
+        save(certificate)
         if complete:
             run.checkpoint.remove()
         else:

@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -75,6 +76,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         _fail("unreadable", str(error), as_json)
         return UNREADABLE
     except KeyboardInterrupt:
+        if argv is None:
+            # The process is ending, and another Ctrl-C would break into its clean-up.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
         _fail("incomplete", "interrupted", as_json)
         return INCOMPLETE
     except MemoryError:

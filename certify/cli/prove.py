@@ -6,6 +6,7 @@ import argparse
 import ctypes
 import json
 import math
+import os
 import re
 import signal
 import threading
@@ -18,18 +19,19 @@ from typing import TYPE_CHECKING, Literal
 
 from certify.cli.arguments import add_run_arguments, seconds
 from certify.cli.inputs import add_code_arguments, sources_from
+from certify.cli.prove_files import SUFFIX, Outputs, save_without_loss
 from certify.cli.prove_output import Result, TerminalWatcher, estimate_result, print_summary, proof_result
 from certify.cli.terminal import ProgressLine, plain, say
 from certify.errors import InputError
-from certify.files import check_writable, is_stream
+from certify.files import is_stream
 
 if TYPE_CHECKING:
+    from certify.certificate.certificate import Certificate
     from certify.certificate.prover import Settings
     from certify.formats.source import Source
 
     Input = tuple[str, Callable[[], Source]]
 
-SUFFIX = ".cert.json"
 _SIZE_UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 
 
@@ -76,48 +78,13 @@ def _interrupts() -> Iterator[ctypes.c_int]:
             signal.signal(number, handler)
 
 
-class _Outputs:
-    """Names each code's certificate, never that of an input or of an earlier code."""
-
-    def __init__(self, args: argparse.Namespace, labels: list[str]) -> None:
-        given = None if args.output is None else Path(args.output)
-        many = len(labels) > 1 or any(Path(word).is_dir() for word in args.code)
-        one_file = given is not None and len(labels) == 1 and given.suffix == ".json"
-        is_folder = given is None or given.is_dir() or args.output.endswith("/") or (many and not one_file)
-        self._file = None if is_folder else given
-        self._folder = given or Path()
-        inputs = [*labels, *args.code, *filter(None, (args.hx, args.hz, args.lx, args.lz))]
-        self._taken = {Path(name).resolve() for name in inputs if Path(name).is_file()}
-        if self._file is not None:
-            check_writable(self._file)
-            if self._file.resolve() in self._taken:
-                raise InputError(f"the output {self._file} is also an input: choose another name")
-        else:
-            try:
-                self._folder.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InputError(f"cannot use {self._folder} as the output folder: {error.strerror}") from error
-
-    def path_for(self, source: Source) -> Path:
-        if self._file is not None:
-            return self._file
-        stem = re.sub(r"[^\w.+-]+", "-", source.name).strip(".-").removesuffix(".cert")[:60] or "code"
-        path, copy = self._folder / f"{stem}{SUFFIX}", 1
-        while path.resolve() in self._taken:
-            copy += 1
-            path = self._folder / f"{stem}-{copy}{SUFFIX}"
-        self._taken.add(path.resolve())
-        check_writable(path)
-        return path
-
-
 def _without_own_output(codes: list[Input], named: list[str]) -> list[Input]:
     """A second run over a folder leaves out the certificates that the first one wrote there."""
     asked_for = {Path(word) for word in named}
     return [code for code in codes if not code[0].endswith(SUFFIX) or Path(code[0]) in asked_for] or codes
 
 
-def _work_on(label: str, load: Callable[[], Source], settings: Settings, outputs: _Outputs | None) -> Result:
+def _work_on(label: str, load: Callable[[], Source], settings: Settings, outputs: Outputs | None) -> Result:
     from certify.certificate.claims import contradictions
     from certify.certificate.prover import estimate_source, prove_source
 
@@ -127,10 +94,15 @@ def _work_on(label: str, load: Callable[[], Source], settings: Settings, outputs
         return estimate_result(label, source.code.n, *estimate_source(source, settings))
     path = outputs.path_for(source)
     checkpoint = None if is_stream(path) else path.with_name(f"{path.name}.checkpoint")
-    certificate = prove_source(source, replace(settings, checkpoint=checkpoint), path)
-    return proof_result(
-        label, certificate, path, contradictions(source.claims, certificate), time.monotonic() - started
-    )
+    written = [path]
+
+    def save(certificate: Certificate) -> None:
+        written[0] = save_without_loss(certificate, path, settings.watcher.notify)
+
+    certificate = prove_source(source, replace(settings, checkpoint=checkpoint), save)
+    resumable = checkpoint is not None and os.path.exists(checkpoint)
+    claims = contradictions(source.claims, certificate)
+    return proof_result(label, certificate, written[0], resumable, claims, time.monotonic() - started)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -140,7 +112,7 @@ def run(args: argparse.Namespace) -> int:
         from certify.certificate.prover import Settings
 
         codes = _without_own_output(sources_from(args), args.code)
-        outputs = None if args.estimate else _Outputs(args, [label for label, _ in codes])
+        outputs = None if args.estimate else Outputs(args, [label for label, _ in codes])
         common = Settings(
             jobs=args.jobs,
             each_side=args.each_side,
@@ -165,7 +137,6 @@ def run(args: argparse.Namespace) -> int:
                     raise
                 status = "unreadable" if isinstance(error, InputError) else "incomplete"
                 result = Result.failure(label, status, str(error) or "out of memory")
-                say(f"certify: {error or 'out of memory'}")
             results.append(result)
             print(json.dumps(result.fields) if args.json else "\n".join(map(plain, result.lines)), flush=True)
             for contradiction in result.contradictions if args.json else ():

@@ -55,7 +55,8 @@ class Result:
 
     @classmethod
     def failure(cls, label: str, status: str, reason: str) -> Result:
-        return cls({"status": status, "code": label, "reason": reason}, [f"{status}: {label}: {reason}"])
+        line = f"{status}: {label}: {reason.removeprefix(f'{label}: ')}"
+        return cls({"status": status, "code": label, "reason": reason}, [line])
 
     @property
     def exit_status(self) -> int:
@@ -66,7 +67,9 @@ def _fields(status: str, label: str, n: int, k: int, distance: Distance | None) 
     return {"status": status, "n": n, "k": k, "distance": distance and distance.to_json(), "code": label}
 
 
-def proof_result(label: str, certificate: Certificate, path: Path, contradictions: list[str], seconds: float) -> Result:
+def proof_result(
+    label: str, certificate: Certificate, path: Path, resumable: bool, contradictions: list[str], seconds: float
+) -> Result:
     distance, status = certificate.distance, "proved" if certificate.complete else "incomplete"
     fields = _fields(status, label, certificate.n, certificate.k, distance) | {"certificate": str(path)}
     sides = f" ({distance.x.describe('d_X')}, {distance.z.describe('d_Z')})" if distance else ""
@@ -74,7 +77,7 @@ def proof_result(label: str, certificate: Certificate, path: Path, contradiction
         f"{status}: {label} is {certificate.parameters}{sides}",
         f"  wrote {path} after {format_duration(seconds)}",
     ]
-    if not certificate.complete:
+    if resumable and not certificate.complete:
         lines[-1] += "; the same command goes on from here"
     if contradictions:
         fields["contradicted"] = contradictions

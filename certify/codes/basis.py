@@ -5,11 +5,8 @@ from collections.abc import Iterable
 from itertools import chain, pairwise
 
 from certify.algebra.elimination import Elimination
-from certify.codes.css import MAX_ONES, CSSCode, LogicalBasis, Matrix, Word, transpose
+from certify.codes.css import MAX_ONES, CSSCode, LogicalBasis, Matrix, Word, transpose, wrong_product
 from certify.errors import InputError
-
-# Rows whose products with another row are found together, one bit each.
-_BATCH = 4096
 
 
 def canonical_basis(code: CSSCode) -> LogicalBasis:
@@ -79,7 +76,7 @@ def validate_basis(code: CSSCode, basis: LogicalBasis) -> None:
         for index, row in enumerate(rows):
             if any(a >= b for a, b in pairwise((-1, *row, code.n))):
                 raise InputError(f"row {index} of {name} must list distinct qubits from 0 to {code.n - 1} in order")
-        if fault := _wrong_product(checks, rows, code.n, identity=False):
+        if fault := wrong_product(checks, rows, code.n, identity=False):
             raise InputError(
                 f"row {fault[1]} of {name} is no logical operator: it anticommutes with row {fault[0]} of "
                 f"{checks_name} (rows count from 0)"
@@ -90,24 +87,7 @@ def validate_basis(code: CSSCode, basis: LogicalBasis) -> None:
             f"the code has k = {k}, so a complete basis has {k} pairs, but L_X has {len(basis.lx)} rows "
             f"and L_Z has {len(basis.lz)}"
         )
-    if fault := _wrong_product(basis.lx, basis.lz, code.n, identity=True):
+    if fault := wrong_product(basis.lx, basis.lz, code.n, identity=True):
         x, z = fault
         what = "commute, but a matched pair must anticommute" if x == z else "anticommute, but are no matched pair"
         raise InputError(f"the basis is not canonical: row {x} of L_X and row {z} of L_Z {what} (rows count from 0)")
-
-
-def _wrong_product(left: Matrix, right: Matrix, n: int, identity: bool) -> tuple[int, int] | None:
-    """A place where left · rightᵀ differs from the identity matrix, or from zero."""
-    for start in range(0, len(right), _BATCH):
-        columns = [0] * n
-        for offset, row in enumerate(right[start : start + _BATCH]):
-            bit = 1 << offset
-            for qubit in row:
-                columns[qubit] |= bit
-        for index, row in enumerate(left):
-            errors = 1 << index - start if identity and 0 <= index - start < _BATCH else 0
-            for qubit in row:
-                errors ^= columns[qubit]
-            if errors:
-                return index, start + (errors & -errors).bit_length() - 1
-    return None

@@ -15,6 +15,8 @@ SIDES: tuple[Side, Side] = ("x", "z")
 MAX_QUBITS = 131_072
 MAX_ROWS = 262_144
 MAX_ONES = 16_777_216
+# Rows whose products with another row are found together, one bit each.
+_BATCH = 4096
 
 
 def opposite(side: Side) -> Side:
@@ -28,6 +30,23 @@ def transpose(rows: Matrix, width: int) -> Matrix:
         for column in row:
             columns[column].append(index)
     return tuple(map(tuple, columns))
+
+
+def wrong_product(left: Matrix, right: Matrix, n: int, identity: bool) -> tuple[int, int] | None:
+    """A place where left · rightᵀ differs from the identity matrix, or from zero."""
+    for start in range(0, len(right), _BATCH):
+        columns = [0] * n
+        for offset, row in enumerate(right[start : start + _BATCH]):
+            bit = 1 << offset
+            for qubit in row:
+                columns[qubit] |= bit
+        for index, row in enumerate(left):
+            errors = 1 << index - start if identity and 0 <= index - start < _BATCH else 0
+            for qubit in row:
+                errors ^= columns[qubit]
+            if errors:
+                return index, start + (errors & -errors).bit_length() - 1
+    return None
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,16 +85,11 @@ class CSSCode:
                 raise InputError(f"row {index} of {name} must list distinct qubits from 0 to {self.n - 1} in order")
 
     def _check_commutation(self) -> None:
-        columns = transpose(self.hz, self.n)
-        for index, row in enumerate(self.hx):
-            odd: set[int] = set()
-            for qubit in row:
-                odd.symmetric_difference_update(columns[qubit])
-            if odd:
-                raise InputError(
-                    f"the checks do not commute: row {index} of H_X and row {min(odd)} of H_Z "
-                    "share an odd number of qubits (rows count from 0)"
-                )
+        if fault := wrong_product(self.hx, self.hz, self.n, identity=False):
+            raise InputError(
+                f"the checks do not commute: row {fault[0]} of H_X and row {fault[1]} of H_Z "
+                "share an odd number of qubits (rows count from 0)"
+            )
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -43,7 +45,7 @@ class Checkpoint:
         self._tallies: dict[str, Tally] = {}
         self._saved_at = time.monotonic()
         self._failing = False
-        if path is not None and path.exists():
+        if path is not None and os.path.exists(path):
             self._load(path)
 
     def tally(self, name: str) -> Tally:
@@ -70,7 +72,8 @@ class Checkpoint:
 
     def remove(self) -> None:
         if self._path is not None:
-            self._path.unlink(missing_ok=True)
+            with suppress(OSError):
+                self._path.unlink()
 
     def _load(self, path: Path) -> None:
         try:

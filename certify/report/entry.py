@@ -26,6 +26,7 @@ STATUS_LABELS = {
     "unreadable": "UNREADABLE",
     "uncertified": "no certificate",
 }
+_ASCII_ESCAPE = re.compile(r"\\u00([0-7][0-9A-Fa-f])")
 _MARK = re.compile(r'"format"\s*:\s*"certify-certificate"')
 _BLOCK = 1 << 20
 _OVERLAP = 256
@@ -101,7 +102,7 @@ def is_certificate(path: PathLike) -> bool:
             text = file.read(_BLOCK)
             if not text.lstrip().startswith("{"):
                 return False
-            while not _MARK.search(text):
+            while not _MARK.search(_ASCII_ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)):
                 if not (more := file.read(_BLOCK)):
                     return False
                 text = text[-_OVERLAP:] + more

@@ -164,3 +164,30 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
 def test_text_for_the_terminal():
     assert plain("ω\x1b[2J\nverified") == "ω\\x1b[2J\\nverified"
     assert [format_duration(seconds) for seconds in (0.42, 90, 600, 2e5)] == ["0.4 s", "90 s", "10 min", "2.3 days"]
+
+
+def test_a_stopped_run_does_not_replace_a_better_certificate(command):
+    assert command("prove", "bb-144-12-12", "-o", "cert.json")[0] == 0
+    exact = Path("cert.json").read_bytes()
+    status, [answer], messages = command("prove", "bb-144-12-12", "-o", "cert.json", "--time-limit", 1e-6, "--json")
+    assert (status, answer["certificate"]) == (3, "cert.partial.cert.json")
+    assert "already claims tighter bounds" in messages
+    assert Path("cert.json").read_bytes() == exact
+    assert certify.verify_file(answer["certificate"]).distance.lower == 1
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"), [("loop", "symbolic links"), ("x" * 300, "too long"), ("-", "needs a file")]
+)
+def test_impossible_outputs_are_refused(command, output, cause):
+    os.symlink("loop", "loop")
+    status, _, messages = command("prove", "bb-72-12-6", "-o", output)
+    assert status == 2
+    assert cause in messages
+
+
+def test_long_names_leave_no_room_for_a_checkpoint_but_work(command):
+    write_steane("\U0001d4d2" * 60 + ".json")
+    assert command("prove", ".", "-o", "out")[0] == 0
+    assert command("prove", "bb-72-12-6", "-o", "x" * 250)[0] == 0
+    assert certify.verify_file("x" * 250).k == 12

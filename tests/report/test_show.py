@@ -179,3 +179,9 @@ def test_the_latex_compiles(show, save, tmp_path):
     result = subprocess.run(["pdflatex", "-interaction=nonstopmode", "table.tex"], cwd=tmp_path, capture_output=True)
     assert result.returncode == 0, result.stdout.decode()
     assert b"Overfull" not in result.stdout
+
+
+def test_escaped_keys_do_not_hide_a_certificate(show, tmp_path):
+    path = tmp_path / "escaped.json"
+    path.write_text(json.dumps(steane()).replace('"format"', '"\\u0066ormat"'))
+    assert json.loads(show(path, "--json").out)["status"] == "verified"
