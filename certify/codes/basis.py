@@ -31,7 +31,10 @@ def eliminate(rows: Matrix, other: Matrix, n: int, without: Iterable[int] = ()) 
     weights = Counter(chain.from_iterable(rows))
     checks_of = transpose(other, n)
     seen = set(without)
-    opened: set[tuple[int, int]] = set()
+    unopened: dict[tuple[int, int], list[int]] = {}
+    for check, row in enumerate(other):
+        for qubit in row:
+            unopened.setdefault((check, weights[qubit]), []).append(qubit)
     order: list[int] = []
     for start in sorted(range(n), key=weights.__getitem__):
         if start in seen:
@@ -40,11 +43,9 @@ def eliminate(rows: Matrix, other: Matrix, n: int, without: Iterable[int] = ()) 
         queue, weight = [start], weights[start]
         for qubit in queue:
             for check in checks_of[qubit]:
-                if (check, weight) not in opened:
-                    opened.add((check, weight))
-                    reached = [near for near in other[check] if near not in seen and weights[near] == weight]
-                    seen.update(reached)
-                    queue += reached
+                reached = [near for near in unopened.pop((check, weight), ()) if near not in seen]
+                seen.update(reached)
+                queue += reached
         order += queue
     return Elimination(rows, order)
 
