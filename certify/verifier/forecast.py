@@ -53,17 +53,23 @@ class Forecast:
         self._began = self._began or now
         self._running_since = {future: self._running_since.get(future, now) for future in run.running}
         elapsed, longest = now - self._began, now - min(self._running_since.values())
-        if run.tasks_done >= FAIR_SAMPLE and longest <= max(1.0, elapsed / 5):
-            return elapsed * (1 / run.fraction_done() - 1)
+        extrapolated = elapsed * (1 / run.fraction_done() - 1) if run.tasks_done >= FAIR_SAMPLE else 0.0
+        if extrapolated and longest <= max(2.0, elapsed / 5):
+            return extrapolated
+        return max(extrapolated, self._seconds_by_probing(now, elapsed)) or None
+
+    def _seconds_by_probing(self, now: float, elapsed: float) -> float:
+        """Zero while nothing is known."""
+        run = self._run
         if self._probing_seconds < min(0.3 * elapsed - 0.1, 0.5 + 0.01 * elapsed):
             self._probe()
             self._probing_seconds += time.monotonic() - now
         if not self._probes or self._nodes_a_second is None:
-            return None
+            return 0.0
         tasks_left = run.tasks_seen / run.log_fraction - run.tasks_done
         spent = sum(now - since for since in sorted(self._running_since.values())[: run.jobs])
         work = sum(self._probes) / len(self._probes) * tasks_left / self._nodes_a_second - spent
-        return work / min(run.jobs, tasks_left) if work > 0 else None
+        return max(0.0, work / min(run.jobs, tasks_left))
 
     def _probe(self) -> None:
         run = self._run

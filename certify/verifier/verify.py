@@ -15,11 +15,13 @@ import io
 import itertools
 import json
 import math
+import multiprocessing
 import os
 import random
 import re
 import signal
 import sys
+import threading
 import time
 import zlib
 from array import array
@@ -29,7 +31,6 @@ from concurrent import futures
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from dataclasses import asdict, dataclass, field
-from functools import partial
 from itertools import chain
 from operator import lt
 from typing import Any, NamedTuple, TextIO, TypeVar
@@ -225,7 +226,7 @@ def pair(shape: Any) -> Json:
 
 
 def nullable(shape: Any) -> Any:
-    return lambda value, where: value is None or check_shape(shape, value, where)
+    return lambda value, where: None if value is None else check_shape(shape, value, where)
 
 
 COUNT = range(MAX_ONES + 1)
@@ -442,7 +443,7 @@ def dot(polynomials: Iterable[Polynomial], elements: Iterable[int], size: int) -
     total = 0
     for polynomial, element in zip(polynomials, elements):
         total ^= times(polynomial, element)
-    return total & (4**size - 1) ^ total >> 2 * size
+    return (total & (1 << 2 * size) - 1) ^ (total >> 2 * size)
 
 
 def determinant(matrix: PolynomialMatrix, size: int) -> int:
@@ -516,7 +517,7 @@ def check_cofactors(claim: Json, matrices: dict[str, PolynomialMatrix], size: in
     starred = [(coefficient, -exponent % size) for coefficient, exponent in claim["z"]["determinant"]]
     g, v = times(claim["g"]), times(claim["v"])
     require(dot([starred], [times(claim["x"]["determinant"])], size) == g, "cofactors: g is not the stated product")
-    require(times(claim["u"], g) ^ v << 2 * size ^ v == 1, "cofactors: the Bezout identity fails")
+    require((times(claim["u"], g) ^ (v << 2 * size) ^ v) == 1, "cofactors: the Bezout identity fails")
 
 
 # Bounds on the distance
@@ -655,6 +656,9 @@ class Node:
         banned, last_root, root = self.banned, self.search.last_root, self.root
         return [qubit for qubit in qubits if qubit not in banned and last_root[qubit] >= root]
 
+    def count_covered(self, row: int) -> int:
+        return len(self.covered.intersection(self.search.rows[row]))
+
     def is_full(self) -> bool:
         """Whether one more packed row would be more than W - |T|."""
         return len(self.packed) >= self.search.limit - len(self.taken)
@@ -689,7 +693,7 @@ class Node:
     def rule_pack(self, row: int) -> bool:
         """Returns whether the node is closed."""
         require(row in self.loose, "Pack: the row is even, or packed already")
-        require(self.covered.isdisjoint(self.search.rows[row]), "Pack: the row overlaps a packed row")
+        require(self.count_covered(row) == 0, "Pack: the row overlaps a packed row")
         free = self.free(self.search.rows[row])
         self.loose.remove(row)
         self.packed.append(row)
@@ -706,24 +710,24 @@ class Node:
 
     def open_child(self, qubit: int) -> Node | None:
         """The child that takes a covered qubit, or None if packing the rows that this makes odd closes it."""
-        rows, odd = self.search.rows, {*self.loose, *self.packed}
-        new_rows = [row for row in self.search.rows_of[qubit] if row not in odd]
+        new_rows = [row for row in self.search.rows_of[qubit] if row not in self.loose and row not in self.packed]
         if self.is_full():  # then so is the child, and one Pack closes it
-            closed = any(len(self.covered.intersection(rows[row])) == 1 for row in new_rows)
+            closed = any(self.count_covered(row) == 1 for row in new_rows)
             return None if closed else self.take(qubit).rule_caps()
         child = self.take(qubit)
-        closed = any(child.covered.isdisjoint(rows[row]) and child.rule_pack(row) for row in new_rows)
+        closed = any(child.count_covered(row) == 0 and child.rule_pack(row) for row in new_rows)
         return None if closed else child.rule_caps()
 
     def choose(self) -> int:
         """An odd row with few covered qubits. No choice can make a replay unsound."""
         best, least = -1, math.inf
-        for rows, enough in ((self.loose, 1), (self.packed, -1)):
-            for row in rows:
-                if least > enough and (count := len(self.covered.intersection(self.search.rows[row]))) <= least:
+        for row in self.loose:
+            if least > 1 and (count := self.count_covered(row)) <= least:
+                best, least = row, count
+        if least > (4 if self.is_full() else 2):  # a packed row seldom has fewer
+            for row in self.packed:
+                if (count := self.count_covered(row)) <= least:
                     best, least = row, count
-            if least <= (4 if self.is_full() else 2):  # a packed row seldom has fewer
-                break
         return best
 
 
@@ -789,7 +793,7 @@ class Reader:
                 closed = node.rule_branch(row, self.read_child)
             else:
                 closed = node.rule_pack(row)
-            event = EVENTS[record if row < 0 else (2 if closed else 4) + is_branch]
+            event = EVENTS[record] if row < 0 else ("closing " if closed else "") + ("branch" if is_branch else "pack")
             self.tally[node.search.side, event, len(node.taken)] += 1
             if closed:
                 return None
@@ -804,7 +808,7 @@ class Reader:
             require((length := self.number()) <= MAX_PIECE, "log: a piece is over the limit of 16 MiB", Unreadable)
             require(len(records := self.read(length)) == length, "Piece: longer than the rest of the log")
         banned, offset = array("i", node.banned), self.offset - len(records)
-        if self.hand_over:
+        if self.hand_over is not None:
             self.hand_over(Task(node.search.side, node.root, node.taken, banned, list(node.packed), records, offset))
 
     def rule_replay(self, node: Node) -> None:
@@ -914,7 +918,8 @@ def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
     heads = [qubit for row in search.rows for qubit in [*row, *[search.n] * C_HEAD][:C_HEAD]]
     vectors = [sizes, search.last_root, search.caps_in_force, search.cap_numbers, heads]
     tails = [row[C_HEAD:] for row in search.rows]
-    return list(map(c_lists, (vectors, tails, search.rows_of, search.caps, search.caps_of, search.detectors_of)))
+    tables: list[Any] = [vectors, tails, search.rows_of, search.caps, search.caps_of, search.detectors_of]
+    return list(map(c_lists, tables))
 
 
 Submit = Callable[[Sequence[Task]], "futures.Future[Tally]"]
@@ -924,6 +929,13 @@ PROCESS_STATE: list[Any] = []
 def start_process(searches: dict[str, Search], stop: ctypes.c_int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C by setting `stop`
     PROCESS_STATE[:] = Worker(searches, None), stop
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+
+
+def exit_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(EXIT_STATUS["incomplete"])
 
 
 def run_in_process(tasks: Sequence[Task]) -> Tally:
@@ -971,12 +983,10 @@ class Run:
             stop, worker = ctypes.c_int(), Worker(self.searches, self.library)
             executor, work = futures.ThreadPoolExecutor(self.jobs), lambda tasks: worker.run(tasks, stop)
         else:
-            from multiprocessing.sharedctypes import RawValue
-
-            stop, work = RawValue(ctypes.c_int), run_in_process
+            stop, work = multiprocessing.RawValue(ctypes.c_int), run_in_process
             executor = futures.ProcessPoolExecutor(self.jobs, None, start_process, (self.searches, stop))
         try:
-            yield partial(executor.submit, work)
+            yield lambda tasks: executor.submit(work, tasks)
         finally:
             stop.value = 1
             executor.shutdown(cancel_futures=True)
@@ -1035,7 +1045,7 @@ def read_code(path: str) -> Code:
         check_shape(dict, given := read_json(file, ""), "the file")
     if "P" in given:
         keys = ("P", "HX", "HZ") if "HX" in given else ("P", "E", "D", "epsilon", "delta", "M")
-        recipe = {"field": given.get("field", 4)} | {key: None if key == "M" else given.get(key) for key in keys}
+        recipe: Json = {key: None if key == "M" else given.get(key) for key in keys} | {"field": given.get("field", 4)}
         check_shape(construction_shape(recipe)[0]["recipe"], recipe, "recipe")
         hx, hz = polynomial_checks(recipe).values()
         n = len(hx[0]) * recipe["P"] * recipe["field"] // 2

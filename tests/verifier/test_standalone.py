@@ -107,6 +107,29 @@ def test_ctrl_c_stops_a_hopeless_search(command, save, native):
     assert "Traceback" not in errors
 
 
+def test_processes_end_with_a_parent_that_is_killed(command, save):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*command, save(codes.hopeless()), "--jobs=2"], start_new_session=True, **pipes) as process:
+        assert any("of the search" in line for line in process.stderr)
+        process.kill()
+        try:
+            assert process.communicate(timeout=60)[0] == ""  # the pipes close only when the workers have gone too
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+            raise
+
+
+def test_processes_may_be_spawned(command, save):
+    """As they are on macOS and Windows."""
+    path = Path(command[-1])
+    path.write_text(
+        path.read_text().replace(
+            "    sys.exit(main())", '    multiprocessing.set_start_method("spawn")\n    sys.exit(main())'
+        )
+    )
+    assert run(*command, save(PIECES()), "--jobs=2").returncode == 0
+
+
 def test_only_the_standard_library_and_no_assert():
     for path in toolchain.VERIFY_PY.parent.glob("*.py"):
         nodes = list(ast.walk(ast.parse(path.read_text(), feature_version=(3, 9))))
