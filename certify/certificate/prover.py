@@ -25,6 +25,7 @@ MOST_JOBS = 1024
 # Of a time limit, this much is kept for writing the certificate.
 WRITING_SECONDS = 0.7
 WRITING_SHARE = 0.3
+LIGHTENING_SHARE = 0.3
 # A full log takes some times longer to write than its tree takes to search.
 SEARCH_SHARE_WITH_FULL_LOG = 0.2
 ESTIMATE_LEVEL_NODES = 1e7
@@ -50,13 +51,13 @@ def prove_source(
 ) -> Certificate:
     """The checkpoint is removed only after `save` has kept a complete certificate."""
     with _start(source, settings) as run:
-        share = SEARCH_SHARE_WITH_FULL_LOG if settings.log_size == "full" else 1
-        with _stopping_at(run, settings.deadline, share):
-            run.watcher.progress("finding the basis and the ranks")
+        run.watcher.progress("finding the basis and the ranks")
+        with _stopping_at(run, settings.deadline, LIGHTENING_SHARE):
             prepared = prepare(source, settings.lighten, run.stop)
-            for remark in prepared.construction.remarks if prepared.construction else ():
-                run.watcher.notify(remark)
-            parts = algebraic_parts(source.code, prepared.basis, prepared.construction)
+        for remark in prepared.construction.remarks if prepared.construction else ():
+            run.watcher.notify(remark)
+        parts = algebraic_parts(source.code, prepared.basis, prepared.construction)
+        with _stopping_at(run, settings.deadline, SEARCH_SHARE_WITH_FULL_LOG if settings.log_size == "full" else 1):
             solver = None
             if prepared.basis.k:
                 solver = Solver(source.code, prepared.basis, prepared.hints, settings.each_side, run)

@@ -8,6 +8,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from itertools import takewhile
 from typing import NoReturn
 
 from certify.cli.terminal import say
@@ -50,6 +51,13 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _refuse_false_help(words: list[str]) -> None:
+    """argparse can read a file named `-h.json` as a request for help, and exit with 0 having checked nothing."""
+    for word in takewhile(lambda word: word != "--", words):
+        if word.startswith("-h") and word != "-h":
+            raise InputError(f"unknown option {word}; for a file of that name, write ./{word}")
+
+
 def _fail(status: str, reason: str, as_json: bool) -> None:
     say(f"certify: {reason}")
     if as_json:
@@ -64,6 +72,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Idle BLAS threads would compete with the search for cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
+        _refuse_false_help(words)
         parser = _parser(words[0] if words else None)
         args = parser.parse_args(words)
         if "run" not in args:

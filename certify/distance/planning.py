@@ -143,5 +143,5 @@ def _count_nodes(tree: Tree, stop: ctypes.c_int | None) -> float:
 
 def estimate_nodes(tree: Tree, breadth: int, stop: ctypes.c_int | None) -> float:
     # A deep tree has many depths and slacks to sample, and is beyond reach whatever the figure.
-    breadth = max(2, int(breadth * min(1, (32 / tree.limit) ** 3)))
+    breadth = max(2, int(breadth * min(1, (24 / tree.limit) ** 3)))
     return tree.estimate(tree.roots.paths, breadth, stop).estimate

@@ -129,6 +129,7 @@ def test_a_false_witness_is_only_a_hint(command):
         (["no-such-code"], "no such file"),
         (["code.json", "-o", "code.json"], "is also an input"),
         (["code.json", "-o", "missing/cert.json"], "does not exist"),
+        (["-h.json", "code.json"], "write ./-h.json"),
         (["code.json", "--jobs", "0"], "at least 1"),
         (["code.json", "--time-limit", "nan"], "positive number of seconds"),
         (["code.json", "--log-size", "big"], "number of bytes"),
