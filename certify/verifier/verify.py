@@ -407,7 +407,8 @@ def check_girth(claim: Json, rows: Matrix, width: int, where: str) -> None:
         """Deletes vertices, and then any that are left with one edge, since those lie on no cycle."""
         for vertex in doomed:
             while neighbours[vertex]:
-                neighbours[other := neighbours[vertex].pop()].remove(vertex)
+                other = neighbours[vertex].pop()
+                neighbours[other].remove(vertex)
                 if len(neighbours[other]) == 1:
                     doomed.append(other)
 

@@ -157,7 +157,8 @@ def rank_witness(rows):
 def sha256(rows, n):
     digest = hashlib.sha256()
     for row in rows:
-        digest.update(bin(bits(row) | 1 << n)[:2:-1].encode().translate(bytes.maketrans(b"01", b"\0\1")))
+        gaps = (after - before - 1 for before, after in itertools.pairwise([-1, *row, n]))
+        digest.update(b"\1".join(map(bytes, gaps)))
     return digest.hexdigest()
 
 

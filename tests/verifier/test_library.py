@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import pytest
 
+import certify
 from certify.codes.css import CSSCode
 from certify.verifier import Unreadable, compiled_library, read_certificate, verify, verify_file
 from certify.verifier.forecast import Forecast
@@ -46,6 +47,20 @@ def test_verdict_carries_what_was_checked(save):
     assert (verdict.n, verdict.k, verdict.distance.lower, verdict.distance.z.upper) == (32, 2, 4, 4)
     assert verdict.document == read_certificate(path) == {k: v for k, v in codes.toric().items() if k != "log"}
     assert list(verdict.to_json()) == ["status", "n", "k", "distance", "sha256", "nodes"]
+
+
+@pytest.mark.parametrize("log_size", [0, 2000, "full"])
+def test_certificate_of_the_prover_holds_until_its_distance_is_raised(log_size, save):
+    document = certify.prove("bb-144-12-12", jobs=1, log_size=log_size).to_json()
+    verdict = verify_file(save(document), expect="[[144,12,12]]", replay=log_size != "full")
+    assert verdict.status == "verified"
+    assert verify_file(save(document), jobs=1, pure=True) == verdict
+    for side in "xz":
+        code, claim = document["code"], document["distance"][side]
+        sums = (set(claim["witness"]) ^ set(row) for row in code[f"H{side.upper()}"])
+        builder.set_witness(document, side, sorted(max(sums, key=len)))
+        claim["lower"] = 14
+    assert verify_file(save(document)).reason.startswith("log.")
 
 
 def test_tally_counts_each_record_at_its_depth(save):

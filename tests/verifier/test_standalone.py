@@ -130,9 +130,19 @@ def test_processes_may_be_spawned(command, save):
     assert run(*command, save(PIECES()), "--jobs=2").returncode == 0
 
 
+def test_oldest_supported_python(command, save):
+    python, environment = shutil.which("python3.9"), os.environ | {"PYENV_VERSION": "3.9"}
+    if not python or run(python, "-V", env=environment).returncode:
+        pytest.skip("Python 3.9 is not installed")
+    for document in (codes.paper_code(9, 3), codes.toric(), codes.toric_by_cycles(3)):
+        for options in (["--jobs=2"], ["--library", compiled_library(), "--json"]):
+            done = run(python, *command[1:], save(document), *options, env=environment)
+            assert (done.returncode, done.stdout.count("verified")) == (0, 1), done.stderr
+
+
 def test_only_the_standard_library_and_no_assert():
     for path in toolchain.VERIFY_PY.parent.glob("*.py"):
-        nodes = list(ast.walk(ast.parse(path.read_text(), feature_version=(3, 9))))
+        nodes = list(ast.walk(ast.parse(path.read_text())))
         modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
         modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level]
         assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
