@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import time
 from collections.abc import Iterator
@@ -87,7 +88,7 @@ def verify_with_progress(
 def _certificate_paths(names: list[str]) -> list[str]:
     paths = []
     for name in names:
-        if not name or not Path(name).is_dir():
+        if not os.path.isdir(name):
             paths.append(name)
             continue
         found = sorted(str(path) for path in Path(name).glob("[!.]*.[jJ][sS][oO][nN]"))

@@ -617,20 +617,24 @@ class Search:
         for index, root in enumerate(self.roots):
             require(len(root) <= self.limit, f"{where}: Roots: root {index} is heavier than W")
             self.caps_in_force.append(len(self.caps))
-            images = [tuple(root)]
+            images = list({tuple(root)} - seen)
+            seen.update(images)
             for image in paced(images):
-                if image in seen:
-                    continue
-                seen.add(image)
-                images += {tuple(sorted(permutation[q] for q in image)) for permutation in symmetries} - seen
-                if len(image) == 1:
-                    self.last_root[image[0]] = index
-                else:
-                    self.caps.append(image)
-                    self.cap_numbers.append(len(image) - 1)
-                    large_images += 1
-                ones += len(image)
-                require(large_images <= MAX_IMAGES and ones <= MAX_ONES, f"{where}: too many images", Unreadable)
+                found = {tuple(sorted(permutation[qubit] for qubit in image)) for permutation in symmetries} - seen
+                seen |= found
+                images += found
+                within_limit = len(root) == 1 or large_images + len(images) <= MAX_IMAGES
+                require(
+                    within_limit and ones + len(root) * len(images) <= MAX_ONES, f"{where}: too many images", Unreadable
+                )
+            ones += len(root) * len(images)
+            if len(root) == 1:
+                for (qubit,) in images:
+                    self.last_root[qubit] = index
+            else:
+                large_images += len(images)
+                self.caps += images
+                self.cap_numbers += [len(root) - 1] * len(images)
         require(self.limit < 1 or min(self.last_root) >= 0, f"{where}: Roots: a qubit is the image of no root")
 
 
@@ -1044,6 +1048,10 @@ def read_code(path: str) -> Code:
     """A recipe, or JSON with the supports of the rows under `HX` and `HZ` or `checks.X` and `checks.Z`."""
     with open_text(path) as file:
         check_shape(dict, given := read_json(file, ""), "the file")
+    # Other readers could see another code in a file that holds two.
+    form = set(filter(re.compile("[PED]|(?i:checks|H_?[XZ].*|C[XZ]|exponent_blocks)").fullmatch, given))
+    forms = ({"P", "E", "D"}, {"P", "HX", "HZ"}, {"HX", "HZ"}, {"checks"})
+    require(form in forms, "the file must hold exactly one of: a recipe, `checks`, `HX` with `HZ`", Unreadable)
     if "P" in given:
         keys = ("P", "HX", "HZ") if "HX" in given else ("P", "E", "D", "epsilon", "delta", "M")
         recipe: Json = {key: None if key == "M" else given.get(key) for key in keys} | {"field": given.get("field", 4)}
@@ -1236,7 +1244,10 @@ def all_cores() -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description="Check a certificate of a CSS code's parameters.", allow_abbrev=False)
+    parser = argparse.ArgumentParser(
+        description="Check a certificate of a CSS code.", allow_abbrev=False, add_help=False
+    )
+    parser.add_argument("--help", action="help", help="show this text")  # no -h: a file named -h.json would exit 0
     parser.add_argument("certificate")
     parser.add_argument("--code", metavar="JSON", help="the recipe or the checks that the certificate must be about")
     parser.add_argument("--expect", metavar="[[n,k,d]]", help="the parameters that it must prove")

@@ -477,7 +477,10 @@ rejected(
 for name, given, reason in (
     ("a list", [], "the file must be of type dict"),
     ("no length", {"HX": [], "HZ": []}, "n must be an integer"),
-    ("no checks", {"n": 7}, "HX must be of type list"),
+    ("no checks", {"n": 7}, "the file must hold exactly one of"),
+    ("half the checks", {"n": 7, "checks": {"X": []}}, "HZ must be of type list"),
+    ("two sets of checks", STEANE_CODE | {"checks": {"X": [], "Z": []}}, "the file must hold exactly one of"),
+    ("two recipes", recipes.SMALL | {"HX_polynomial": []}, "the file must hold exactly one of"),
     ("dense rows", STEANE_CODE | {"HX": [[1, 0, 1, 0, 1, 0, 1]]}, "HX[0] must increase strictly"),
     ("a ragged recipe", recipes.SMALL | {"delta": [[1]] * 3}, "recipe.delta[0] must have 8"),
 ):

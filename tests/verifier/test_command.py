@@ -67,6 +67,7 @@ def test_code_and_expectation(run, save, tmp_path):
 
 def test_bad_usage(run, save, tmp_path):
     assert run(tmp_path)[::2] == (2, f"certify: the folder {tmp_path} holds no .json file\n")
+    assert "cannot open the file" in run("x" * 5000)[1]
     assert run(save(codes.steane()), "--hx", "h.txt")[0] == 2
     assert run(save(codes.steane()), "--code", "no-such-code")[0] == 2
 
@@ -124,7 +125,7 @@ def busy_workers(client):
 
 
 def test_worker_killed_midway_loses_no_subtree(client, run, save, monkeypatch):
-    path, killed = save(codes.paper_code(12, 3)), []
+    path, killed = save(codes.paper_code(11, 3)), []
 
     def kill_a_busy_worker(self):
         if self.tasks_done and not killed:

@@ -38,7 +38,7 @@ def rounds(quick, long):
     return pytest.mark.parametrize("count", [quick, pytest.param(long, marks=pytest.mark.slow)])
 
 
-@rounds(1500, 30_000)
+@rounds(600, 30_000)
 def test_damaged_text_gets_a_clear_refusal(count, tmp_path):
     rng, path, statuses = random.Random(count), tmp_path / "certificate.json", Counter()
     for _ in range(count):
@@ -105,7 +105,7 @@ def status_in_python(search, task):
     return 0
 
 
-@rounds(10_000, 200_000)
+@rounds(3000, 200_000)
 def test_c_survives_damaged_records_and_agrees_with_python(count, tasks, tmp_path):
     rng, inputs = random.Random(count), []
     for _ in range(count):

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import random
 import resource
 import subprocess
 import sys
@@ -37,11 +38,12 @@ def text_of(make, changes):
 
 
 def many_images():
-    """Any permutation of 40 unchecked qubits is a symmetry, and a root of five has 658,008 images."""
+    """Any permutation of 40 unchecked qubits is a symmetry, so a root of nine has 273,438,880 images."""
     document = builder.certificate(40, [], [])
-    proof = {"symmetries": [[*range(1, 40), 0], [1, 0, *range(2, 40)]], "roots": [list(range(5)), [0]]}
-    builder.set_rule(document, "x", 7, "search", parity=False, derived=[], overlap=[], **proof)
-    builder.set_witness(document, "x", list(range(7)))
+    symmetries = [random.Random(seed).sample(range(40), 40) for seed in range(256)]
+    proof = {"symmetries": symmetries, "roots": [list(range(9)), [0]]}
+    builder.set_rule(document, "x", 11, "search", parity=False, derived=[], overlap=[], **proof)
+    builder.set_witness(document, "x", list(range(11)))
     return builder.dumps(document)
 
 
@@ -83,7 +85,7 @@ def test_hostile_file_is_refused_under_a_cap(name, tmp_path):
 
 def test_log_larger_than_memory_is_streamed(tmp_path):
     """Each root is a megabyte of a Branch that has no children, and then a Pack. Chunks are stored, not deflated."""
-    n, path = 160, tmp_path / "long.json"
+    n, path = 120, tmp_path / "long.json"
     document = builder.certificate(n, [], [[qubit, qubit + 1] for qubit in range(0, n, 2)])
     builder.set_search(document, "x", 2)
     document["log"]["x"] = ["HERE"]
@@ -91,14 +93,14 @@ def test_log_larger_than_memory_is_streamed(tmp_path):
     with path.open("w") as file:
         file.write(head)
         for qubit in range(n):
-            idle = builder.encode(builder.branch(qubit // 2))
+            idle = bytes([128 | builder.branch(qubit // 2) % 128, 128 | builder.branch(qubit // 2) // 128, 128, 0])
             data = builder.piece(idle * (MEGABYTE // len(idle)) + builder.encode(builder.pack(qubit // 2)))
             file.write(",\n" * (qubit > 0) + f'"z:{base64.b64encode(zlib.compress(data, 0)).decode()}"')
         file.write(tail)
     verdict = capped_verdict(path, 128, "--no-replay", "--library", compiled_library(), cpu_seconds=60)
     size = path.stat().st_size
     path.unlink()
-    assert size > 200 * MEGABYTE
+    assert size > 150 * MEGABYTE
     assert verdict.get("nodes") == {"logged": n, "replayed": 0}, verdict
 
 

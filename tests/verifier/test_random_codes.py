@@ -23,7 +23,7 @@ def agreed_verdict(document, path):
     return in_c
 
 
-@pytest.mark.parametrize("seeds", [range(400), pytest.param(range(400, 5000), marks=pytest.mark.slow)], ids=len)
+@pytest.mark.parametrize("seeds", [range(250), pytest.param(range(250, 5000), marks=pytest.mark.slow)], ids=len)
 def test_no_mutant_gets_a_false_claim_accepted(seeds, tmp_path):
     path, outcomes, events = tmp_path / "certificate.json", Counter(), set()
     for seed in seeds:

@@ -14,6 +14,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from certify.cli.main import main
 from certify.verifier import compiled_library, verify
 from tests.verifier import builder, codes, recipes, toolchain
 from tests.verifier.forgeries import FORGERIES, INTERVAL, PIECES, searched
@@ -62,7 +63,9 @@ def test_rejection_comes_back_from_a_process(command, save):
     assert re.fullmatch(r"rejected: log.x, root \d, after \d bytes: Stabilizer: T is a logical .*\n", done.stdout)
 
 
-@pytest.mark.parametrize("words", [["missing.json"], ["."], ["a", "--jobs=0"], ["a", "--time-limit=nan"], []])
+@pytest.mark.parametrize(
+    "words", [["missing.json"], ["."], ["a", "--jobs=0"], ["a", "--time-limit=nan"], ["-h.json", "a"], []]
+)
 def test_bad_usage_exits_2(command, words):
     done = run(*command, *words)
     assert done.returncode == 2
@@ -155,6 +158,12 @@ def test_soundness_page_and_verifier_name_the_same_rules():
     functions = set(re.findall(r"def (\w+)", toolchain.VERIFY_PY.read_text()))
     functions_in_c = set(re.findall(r"rule_\w+", toolchain.REPLAY_C.read_text()))
     assert functions_in_c <= {name for name in functions if name.startswith("rule_")} <= headings <= functions
+
+
+def test_code_in_the_guide_reads_alike_in_both_commands(save, tmp_path):
+    (tmp_path / "code.json").write_text(re.search(r'`(\{"n".*?)`', (DOCS / "referees.md").read_text())[1])
+    words = [save(builder.certificate(4, [range(4)], [range(4)])), "--code", str(tmp_path / "code.json")]
+    assert verify.main(words) == main(["verify", *words]) == 0
 
 
 def test_ci_snippet_passes_and_fails(save, tmp_path):
