@@ -86,7 +86,8 @@ class _Options:
         minors = self._checks.z if side == "x" else self._checks.x
         rows: dict[Columns, Symbols] = {}
         known: dict[tuple[Columns, bytes], int] = {}
-        seeds, multipliers, indices = [], [], []
+        seeds: list[Symbols] = []
+        multipliers, indices = [], []
         for sets, own_factors in zip(self._choices, factors, strict=True):
             # Rows are the daggers of columns, so their factors are reversed too.
             starred = to_symbols([factor.terms for factor in own_factors], recipe.size)[:, -np.arange(recipe.size)]

@@ -47,7 +47,7 @@ def solve(equations: Integers, modulus: int) -> Solutions:
     orders = np.full(unknowns, modulus, dtype=np.int64)
     for corner in range(min(height, unknowns)):
         while (rest := work[corner:height, corner:]).any():
-            row, column = np.unravel_index(np.where(rest, rest, modulus).argmin(), rest.shape)
+            row, column = divmod(int(np.where(rest, rest, modulus).argmin()), rest.shape[1])
             work[[corner, corner + row]] = work[[corner + row, corner]]
             work[:, [corner, corner + column]] = work[:, [corner + column, corner]]
             pivot, below, right = work[corner, corner], slice(corner + 1, height), slice(corner + 1, None)

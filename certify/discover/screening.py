@@ -68,7 +68,8 @@ def screen(
     problem = _Problem(
         *(rows, width, solutions.modulus, distance, monomial, min(max_seed_weight or _NO_LIMIT, _NO_LIMIT)),
         *(len(orders), len(sets), len(words), 0),
-        *(array.ctypes.data for array in (symbols, *tables)),
+        symbols.ctypes.data,
+        *(table.ctypes.data for table in tables),
     )
     first, second = (solutions.sample(_SUMMANDS, source).astype(np.int16) for _ in range(2))
     shifts = np.empty((room, 2 * rows, width), dtype=np.int16)

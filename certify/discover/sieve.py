@@ -39,7 +39,8 @@ def distance_bound(
     arrays = np.ascontiguousarray(shifts, dtype=np.int16), np.ascontiguousarray(coefficients, dtype=np.uint8)
     search = load_library("certify.discover._sieve").lightest_logical
     rounds = effort * sieve_rounds(rows, width, size, distance)
-    lightest = ceiling = distance + _CEILING_MARGIN
+    ceiling = distance + _CEILING_MARGIN
+    lightest: int = ceiling
     flag = ctypes.byref(ctypes.c_int(0) if stop is None else stop)
     for seed, count in enumerate((1 + rounds // _FIRST_PASS_DIVISOR, rounds)):
         for half in (0, 1):
