@@ -332,7 +332,8 @@ int close_task(Table vectors, Table tails, Table rows_of, Table caps, Table caps
     const size_t levels = sizes[4] + 1, longest_row = sizes[5], most_odd_rows = sizes[6];
 
     /* A qubit is on the trail at most once, a node packs at most W rows, and a push writes one entry past the top. */
-    int32_t *trail = malloc((n + levels * levels + 1) * sizeof *trail), *packs = malloc(levels * levels * sizeof *packs);
+    int32_t *trail = malloc((n + levels * levels + 1) * sizeof *trail);
+    int32_t *packs = malloc(levels * levels * sizeof *packs);
     int32_t *lists = malloc((levels * (most_odd_rows + longest_row) + 1) * sizeof *lists);
     int32_t *qubits = calloc(2 * (n + 1), sizeof *qubits);
     int16_t *counters = calloc(row_count + cap_count + detector_count + 1, sizeof *counters);
