@@ -37,7 +37,7 @@ class _TooLargeError(Exception):
 
 
 def bounded_log(tree: Tree, nodes: int, size: int) -> tuple[list[str], bool]:
-    """Chunks of at most `size` characters in all, and whether they hold the whole tree. The roots are always written."""
+    """Chunks of at most `size` characters, and whether they hold the whole tree. The roots are always written."""
     wanted = max(min(nodes // NODES_PER_PIECE, USUAL_MOST_PIECES), min(nodes // NODES_PER_LARGE_PIECE, MOST_SUBTREES))
     piece_cut, _ = find_cut(tree, wanted)
     gaps, paths = _trunk(tree, tree.roots.paths, piece_cut, MOST_BOUNDED_BYTES)

@@ -1045,13 +1045,13 @@ class Code(NamedTuple):
 
 
 def read_code(path: str) -> Code:
-    """A recipe, or JSON with the supports of the rows under `HX` and `HZ` or `checks.X` and `checks.Z`."""
+    """A recipe, or JSON with `n` and the qubits of each row under `checks.X` and `checks.Z`."""
     with open_text(path) as file:
         check_shape(dict, given := read_json(file, ""), "the file")
     # Other readers could see another code in a file that holds two.
     form = set(filter(re.compile("[PED]|(?i:checks|H_?[XZ].*|C[XZ]|exponent_blocks)").fullmatch, given))
-    forms = ({"P", "E", "D"}, {"P", "HX", "HZ"}, {"HX", "HZ"}, {"checks"})
-    require(form in forms, "the file must hold exactly one of: a recipe, `checks`, `HX` with `HZ`", Unreadable)
+    forms = ({"P", "E", "D"}, {"P", "HX", "HZ"}, {"checks"})
+    require(form in forms, "the file must hold exactly one of: a recipe, `checks`", Unreadable)
     if "P" in given:
         keys = ("P", "HX", "HZ") if "HX" in given else ("P", "E", "D", "epsilon", "delta", "M")
         recipe: Json = {key: None if key == "M" else given.get(key) for key in keys} | {"field": given.get("field", 4)}
@@ -1060,7 +1060,7 @@ def read_code(path: str) -> Code:
         n = len(hx[0]) * recipe["P"] * recipe["field"] // 2
         return Code(n, *(expand(matrix, recipe["P"], recipe["field"]) for matrix in (hx, hz)))
     check_shape(range(1, MAX_QUBITS + 1), n := given.get("n"), "n")
-    matrices = [given.get(f"H{name}", peek(given, "checks", name)) for name in "XZ"]
+    matrices = [peek(given, "checks", name) for name in "XZ"]
     for name, rows in zip(("HX", "HZ"), matrices):
         check_shape(list_of(list_of(range(n))), rows, name)
         check_shape(list_of(word_below(n)), list(map(sorted, rows)), name)

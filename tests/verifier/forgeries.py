@@ -455,7 +455,11 @@ forge("incomplete", "library out of memory", PIECES, {}, "out of memory", native
 
 # Ties to the referee's own claims
 
-STEANE_CODE = {"n": 7, "HX": codes.HAMMING, "HZ": codes.HAMMING}
+
+def steane_code(x=codes.HAMMING, z=codes.HAMMING):
+    return {"n": 7, "checks": {"X": x, "Z": z}}
+
+
 INTERVAL = changed(steane, {X: with_claim(**ALL_SEVEN), Z: with_claim(**ALL_SEVEN)})
 for claim in ("[[8,1,3]]", "[[7,2,3]]", "[[7,1,2]]", "[[7,1,4]]", "[[7,1,>=4]]", "[[7,1,<=2]]"):
     rejected(f"expected {claim}", steane, {}, f"expected {claim}, but the certificate", options={"expect": claim})
@@ -463,10 +467,8 @@ for claim in ("[[7,1,3]]", "[[7,1,5]]", "[[7,1,7]]"):
     rejected(f"interval for {claim}", INTERVAL, {}, "claims [[7,1]] with 3 <= d <= 7", options={"expect": claim})
 rejected("distance expected at k = 0", no_logicals, {}, "with no distance", options={"expect": "[[2,0,2]]"})
 unreadable("expectation in words", steane, {}, "--expect takes", options={"expect": "seven"})
-rejected("code of another length", steane, {}, "given code has 8", options={"code": STEANE_CODE | {"n": 8}})
-rejected(
-    "code with fewer rows", steane, {}, "HZ has other rows", options={"code": STEANE_CODE | {"HZ": codes.HAMMING[1:]}}
-)
+rejected("code of another length", steane, {}, "given code has 8", options={"code": steane_code() | {"n": 8}})
+rejected("code with fewer rows", steane, {}, "HZ has other rows", options={"code": steane_code(z=codes.HAMMING[1:])})
 rejected(
     "code of another recipe",
     quaternary,
@@ -476,12 +478,13 @@ rejected(
 )
 for name, given, reason in (
     ("a list", [], "the file must be of type dict"),
-    ("no length", {"HX": [], "HZ": []}, "n must be an integer"),
+    ("matrices that others read as dense", {"n": 2, "HX": [[0, 1]], "HZ": []}, "the file must hold exactly one of"),
+    ("no length", {"checks": {"X": [], "Z": []}}, "n must be an integer"),
     ("no checks", {"n": 7}, "the file must hold exactly one of"),
     ("half the checks", {"n": 7, "checks": {"X": []}}, "HZ must be of type list"),
-    ("two sets of checks", STEANE_CODE | {"checks": {"X": [], "Z": []}}, "the file must hold exactly one of"),
+    ("two sets of checks", steane_code() | {"HX": [], "HZ": []}, "the file must hold exactly one of"),
     ("two recipes", recipes.SMALL | {"HX_polynomial": []}, "the file must hold exactly one of"),
-    ("dense rows", STEANE_CODE | {"HX": [[1, 0, 1, 0, 1, 0, 1]]}, "HX[0] must increase strictly"),
+    ("dense rows", steane_code(x=[[1, 0, 1, 0, 1, 0, 1]]), "HX[0] must increase strictly"),
     ("a ragged recipe", recipes.SMALL | {"delta": [[1]] * 3}, "recipe.delta[0] must have 8"),
 ):
     unreadable(f"code given as {name}", steane, {}, f"--code: {reason}", options={"code": given})

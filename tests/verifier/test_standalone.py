@@ -80,7 +80,7 @@ def test_certificate_can_come_through_a_pipe(command):
     ("make", "given"),
     [
         (codes.quaternary, recipes.SMALL | recipes.PAPER_COLUMNS),
-        (codes.steane, {"n": 7, "HX": codes.HAMMING[::-1], "HZ": [row[::-1] for row in codes.HAMMING]}),
+        (codes.steane, {"n": 7, "checks": {"X": codes.HAMMING[::-1], "Z": [row[::-1] for row in codes.HAMMING]}}),
         (codes.steane, {"name": "Steane", "n": 7, "checks": {"X": codes.HAMMING, "Z": codes.HAMMING}}),
         (codes.no_logicals, {"P": 1, "field": 2, "HX": [[[[1, 0]], [[1, 0]]]], "HZ": [[[[1, 0]], [[1, 0]]]]}),
     ],
