@@ -40,14 +40,15 @@ def distance_bound(
     search = load_library("certify.discover._sieve").lightest_logical
     rounds = effort * sieve_rounds(rows, width, size, distance)
     ceiling = distance + _CEILING_MARGIN
-    lightest: int = ceiling
+    lightest = ceiling
     flag = ctypes.byref(ctypes.c_int(0) if stop is None else stop)
     for seed, count in enumerate((1 + rounds // _FIRST_PASS_DIVISOR, rounds)):
         for half in (0, 1):
-            lightest = search(
+            found = search(
                 *(rows, width, size, arrays[0].ctypes, arrays[1].ctypes, half, distance - 1, lightest),
                 *(ctypes.c_int64(count), ctypes.c_uint64(4 * effort + 2 * seed + half), flag),
             )
+            lightest = int(found)
             if lightest < 0:
                 raise MemoryError
             if lightest < distance:
