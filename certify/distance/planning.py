@@ -2,7 +2,7 @@
 
 import ctypes
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -44,7 +44,7 @@ class SideSearch:
         code: CSSCode,
         basis: LogicalBasis,
         side: Side,
-        derived: dict[Side, Sums],
+        derived: Mapping[Side, Sums],
         generators: Sequence[Permutation],
     ) -> None:
         checks, stabilizers = code.checks(side), code.stabilizers(side)

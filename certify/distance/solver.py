@@ -18,7 +18,7 @@ from certify.distance.exhaustion import exhaust
 from certify.distance.hunting import Hunt
 from certify.distance.interval import Distance, Interval
 from certify.distance.permutations import Permutation, image
-from certify.distance.planning import QUICK_BREADTH, Plan, SideSearch, Sums, estimate_nodes
+from certify.distance.planning import QUICK_BREADTH, Plan, SideSearch, estimate_nodes
 from certify.distance.run import NOMINAL_NANOSECONDS_PER_NODE, Run
 from certify.distance.symmetry import find_symmetry
 from certify.distance.witness import WitnessSearch, is_logical
@@ -137,12 +137,11 @@ class Solver:
         symmetry = find_symmetry(code, derived, seconds, run.stop)
         if not any(bound.by_cycles for bound in self.bounds.values()):
             self.exchange = symmetry.exchange
-        sums: dict[Side, Sums] = dict(derived)
         for side in SIDES[:1] if self.exchange else sides:
             if run.stop.value:
                 break
             bound = self.bounds[side]
-            bound.search = SideSearch(code, basis, side, sums, symmetry.generators)
+            bound.search = SideSearch(code, basis, side, derived, symmetry.generators)
             bound.lower = bound.search.bound_from(0)
             self._hunts[side] = Hunt(WitnessSearch(code, basis, side, symmetry.generators), f"witness:{side}", run)
         self._mirror()
