@@ -31,15 +31,15 @@ static inline List list(Table table, int index) { return (List){table + table[in
 typedef struct {
     /* The search. A row is a head of fixed length, so that loops over it unroll, and a tail that is usually empty.
      * Short heads are filled up with the qubit n, which is never free. */
-    const int32_t *heads, *cap_numbers;
+    const int32_t *heads, *prices;
     Table tails, rows_of, caps, caps_of, detectors_of;
-    int row_count, caps_in_force, limit;
+    int row_count, caps_in_force, limit, highest_price;
     bool has_tails, allow_replay;
 
     /* The node. */
     int32_t *free, *covered; /* for each qubit, 0 or 1 */
     int16_t *state;          /* for each row */
-    int16_t *cap_taken;      /* for each cap in force, how many of its qubits are in T */
+    int32_t *left;           /* for each cap in force, its budget less the price of its qubits in T */
     int32_t taken[MAX_WEIGHT];
     int taken_count, packed_count;
 
@@ -107,11 +107,15 @@ static inline void unpack(Checker *c, int row, enum RowState state) {
     c->packed_count--;
 }
 
-static inline void ban(Checker *c, int qubit) {
-    *c->trail = 2 * qubit + c->covered[qubit];
-    c->trail += c->free[qubit];
-    c->free[qubit] = c->covered[qubit] = 0;
+static inline void ban_if(Checker *c, int qubit, bool condition) {
+    int was_free = c->free[qubit], was_covered = c->covered[qubit];
+    *c->trail = 2 * qubit + was_covered;
+    c->trail += was_free & condition;
+    c->free[qubit] = was_free & !condition;
+    c->covered[qubit] = was_covered & !condition;
 }
+
+static inline void ban(Checker *c, int qubit) { ban_if(c, qubit, true); }
 
 static inline void undo(Checker *c, const int32_t *mark) {
     while (c->trail != mark) {
@@ -159,16 +163,19 @@ static inline List list_loose_rows(Checker *c, List parent, int qubit) {
 
 static inline void rule_caps(Checker *c, int qubit) {
     List caps = list(c->caps_of, qubit);
+    int price = c->prices[qubit];
     for (const int32_t *cap = caps.begin; cap != caps.end && *cap < c->caps_in_force; cap++) {
-        if (++c->cap_taken[*cap] < c->cap_numbers[*cap]) continue;
+        int left = c->left[*cap] -= price;
+        if (left >= c->highest_price) continue;
         List qubits = list(c->caps, *cap);
-        EACH(q, qubits) ban(c, *q);
+        EACH(q, qubits) ban_if(c, *q, c->prices[*q] > left);
     }
 }
 
 static inline void release_caps(Checker *c, int qubit) {
     List caps = list(c->caps_of, qubit);
-    for (const int32_t *cap = caps.begin; cap != caps.end && *cap < c->caps_in_force; cap++) c->cap_taken[*cap]--;
+    int price = c->prices[qubit];
+    for (const int32_t *cap = caps.begin; cap != caps.end && *cap < c->caps_in_force; cap++) c->left[*cap] += price;
 }
 
 static void rule_stabilizer(Checker *c, List loose) {
@@ -321,12 +328,13 @@ static void run(Checker *c, Table task) {
     c->status = CLOSED;
 }
 
-int replay_version(void) { return 1; }
+int replay_version(void) { return 2; }
 
 /* `c_tables` and `c_node` in verify.py lay out the arguments. */
 int close_task(Table vectors, Table tails, Table rows_of, Table caps, Table caps_of, Table detectors_of, Table task,
                const uint8_t *records, const atomic_int *stop, uint64_t *tally, int32_t *offset, const char **reason) {
     const int32_t *sizes = list(vectors, 0).begin, *last_root = list(vectors, 1).begin;
+    const int32_t *budgets = list(vectors, 3).begin;
     const int root = list(task, 0).begin[0], length = list(task, 0).begin[1];
     const size_t n = sizes[0], row_count = sizes[1], cap_count = sizes[2], detector_count = sizes[3];
     const size_t levels = sizes[4] + 1, longest_row = sizes[5], most_odd_rows = sizes[6];
@@ -336,23 +344,25 @@ int close_task(Table vectors, Table tails, Table rows_of, Table caps, Table caps
     int32_t *packs = malloc(levels * levels * sizeof *packs);
     int32_t *lists = malloc((levels * (most_odd_rows + longest_row) + 1) * sizeof *lists);
     int32_t *qubits = calloc(2 * (n + 1), sizeof *qubits);
-    int16_t *counters = calloc(row_count + cap_count + detector_count + 1, sizeof *counters);
+    int32_t *left = malloc((cap_count + 1) * sizeof *left);
+    int16_t *counters = calloc(row_count + detector_count + 1, sizeof *counters);
     Checker c = {
-        .heads = list(vectors, 4).begin, .cap_numbers = list(vectors, 3).begin,
+        .heads = list(vectors, 4).begin, .prices = list(vectors, 5).begin, .highest_price = sizes[8],
         .tails = tails, .rows_of = rows_of, .caps = caps, .caps_of = caps_of, .detectors_of = detectors_of,
         .row_count = sizes[1], .caps_in_force = list(vectors, 2).begin[root], .limit = sizes[4],
         .has_tails = longest_row > HEAD, .allow_replay = sizes[7],
-        .trail = trail, .packs = packs, .lists = lists, .first_pack = packs,
+        .left = left, .trail = trail, .packs = packs, .lists = lists, .first_pack = packs,
         .next = records, .end = records + length, .tally = tally, .stop = stop,
         .status = GAVE_UP, .reason = "out of memory",
     };
-    if (trail && packs && lists && qubits && counters) {
+    if (trail && packs && lists && qubits && left && counters) {
         c.free = qubits, c.covered = qubits + n + 1;
-        c.state = counters, c.cap_taken = c.state + row_count, c.detector_odd = c.cap_taken + cap_count;
+        c.state = counters, c.detector_odd = counters + row_count;
         for (size_t q = 0; q < n; q++) qubits[q] = last_root[q] >= root;
+        for (int cap = 0; cap < c.caps_in_force; cap++) left[cap] = budgets[cap];
         run(&c, task);
     }
-    free(trail), free(packs), free(lists), free(qubits), free(counters);
+    free(trail), free(packs), free(lists), free(qubits), free(left), free(counters);
     *offset = (int32_t)(c.next - records);
     *reason = c.reason;
     return c.status;

@@ -46,6 +46,7 @@ Tally = Counter[tuple[str, str, int]]  # how often each (side, event, |T|) occur
 MAX_TEXT, MAX_CONTAINERS, MAX_CHUNK, MAX_PIECE = 64 << 20, 4 << 20, 4 << 20, 16 << 20
 MAX_QUBITS, MAX_ROWS, MAX_ONES, MAX_P, MAX_J = 1 << 17, 1 << 18, 1 << 24, 1 << 16, 8
 MAX_WEIGHT, MAX_SYMMETRIES, MAX_IMAGES = 255, 256, 1 << 18
+BASE_PRICE, MAX_SURCHARGE = 1 << 16, 255  # MAX_WEIGHT surcharges must add up to less than BASE_PRICE
 EXIT_STATUS = {"verified": 0, "rejected": 1, "unreadable": 2, "incomplete": 3}
 OTHER = {"x": "z", "z": "x"}
 
@@ -236,13 +237,15 @@ HISTOGRAM = list_of((COUNT, COUNT[1:]), sorted_by=0)
 
 def check_document_shape(document: Json) -> None:
     check_shape({"certify-certificate"}, peek(document, "format"), "not a certificate: format")
-    check_shape({1}, document.get("version"), "version")
+    check_shape({1, 2}, document.get("version"), "version")
     check_shape(range(1, MAX_QUBITS + 1), n := peek(document, "code", "n"), "code.n")
     matrix, permutation = list_of(word_below(n)), list_of(range(n), n, n)
     sums = list_of(word_below(MAX_ROWS, least=1))
     proofs: Json = {"trivial": {}, "cycle": {}, "exchange": {"permutation": permutation}}
     proofs["search"] = {"parity": bool, "symmetries": list_of(permutation, most=MAX_SYMMETRIES), "derived": sums}
     proofs["search"] |= {"overlap": sums, "roots": list_of(word_below(n, least=1), most=MAX_QUBITS + MAX_IMAGES)}
+    if document["version"] == 2:
+        proofs["search"]["surcharges"] = list_of(range(MAX_SURCHARGE + 1), n, n)
 
     def proof(value: Json, where: str) -> None:
         check_shape(set(proofs), peek(value, "rule"), f"{where}.rule")
@@ -592,6 +595,13 @@ def rule_symmetry(symmetries: Matrix, sides: Iterable[Side], where: str) -> None
             require(carries(permutation, side, side), f"{where}: Symmetry: permutation {index} changes a row space")
 
 
+def rule_prices(surcharges: Sequence[int], symmetries: Matrix, where: str) -> list[int]:
+    for index, permutation in enumerate(paced(symmetries)):
+        kept = all(surcharges[image] == surcharge for image, surcharge in zip(permutation, surcharges))
+        require(kept, f"{where}: Prices: permutation {index} changes a surcharge")
+    return [BASE_PRICE + surcharge for surcharge in surcharges]
+
+
 class Search:
     """What all nodes of one side's search share. Building it checks everything but the log."""
 
@@ -603,13 +613,18 @@ class Search:
         require(self.limit <= MAX_WEIGHT, f"{where}: W is over the limit of {MAX_WEIGHT}", Unreadable)
         require(len(self.rows) <= MAX_ROWS, f"{where}: the search has too many rows", Unreadable)
         self.caps = rule_derived(proof["overlap"], side.stabilizers, where)
-        self.cap_numbers = [len(stabilizer) // 2 for stabilizer in self.caps]
+        rule_symmetry(proof["symmetries"], (side, other), where)
+        self.prices = rule_prices(proof.get("surcharges", [0] * self.n), proof["symmetries"], where)
+        self.highest_price = max(self.prices)
+        self.budgets = [self.price(stabilizer) // 2 for stabilizer in paced(self.caps)]
         self.caps_in_force: list[int] = []  # under root i, the first caps_in_force[i] caps
         self.last_root = [-1] * self.n  # a qubit is banned under all roots after this one
-        rule_symmetry(proof["symmetries"], (side, other), where)
         self.rule_roots(proof["symmetries"], where)
         self.rows_of, self.caps_of = transpose(self.rows, self.n), transpose(self.caps, self.n)
         self.detector_count, self.detectors_of = len(side.detectors), transpose(side.detectors, self.n)
+
+    def price(self, qubits: Iterable[int]) -> int:
+        return sum(map(self.prices.__getitem__, qubits))
 
     def rule_roots(self, symmetries: Matrix, where: str) -> None:
         seen: set[tuple[int, ...]] = set()
@@ -634,7 +649,7 @@ class Search:
             else:
                 large_images += len(images)
                 self.caps += images
-                self.cap_numbers += [len(root) - 1] * len(images)
+                self.budgets += [self.price(image) - 1 for image in images]
         require(self.limit < 1 or min(self.last_root) >= 0, f"{where}: Roots: a qubit is the image of no root")
 
 
@@ -686,8 +701,9 @@ class Node:
         for cap in search.caps_of[self.taken[-1]]:
             if cap >= search.caps_in_force[self.root]:
                 break
-            if len(taken.intersection(search.caps[cap])) >= search.cap_numbers[cap]:
-                self.ban(search.caps[cap])
+            left = search.budgets[cap] - search.price(taken.intersection(search.caps[cap]))
+            if left < search.highest_price:
+                self.ban([qubit for qubit in search.caps[cap] if search.prices[qubit] > left])
         return self
 
     def rule_stabilizer(self) -> None:
@@ -856,6 +872,7 @@ def check_log(search: Search, reader: Reader) -> None:
 # Running tasks
 
 C_HEAD = 12  # HEAD in replay.c
+C_BUDGET = 1 << 30  # fits in 32 bits, and bans as little as any larger budget: W + 1 qubits cost far less
 
 
 class Worker:
@@ -899,7 +916,7 @@ class Worker:
 def load_library(path: str) -> ctypes.CDLL:
     try:
         library = ctypes.CDLL(os.path.abspath(path))
-        require(library.replay_version() == 1, "the library was built from another version of replay.c", Unreadable)
+        require(library.replay_version() == 2, "the library was built from another version of replay.c", Unreadable)
     except (OSError, AttributeError) as error:
         raise Unreadable(f"cannot load the build of replay.c: {error}") from None
     return library
@@ -919,9 +936,10 @@ def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
     longest_row = max(map(len, search.rows), default=0)
     most_odd_rows = min(len(search.rows), search.limit * max(map(len, search.rows_of)))
     sizes = [search.n, len(search.rows), len(search.caps), search.detector_count]
-    sizes += [search.limit, longest_row, most_odd_rows, search.allow_replay]
+    sizes += [search.limit, longest_row, most_odd_rows, search.allow_replay, search.highest_price]
     heads = [qubit for row in search.rows for qubit in [*row, *[search.n] * C_HEAD][:C_HEAD]]
-    vectors = [sizes, search.last_root, search.caps_in_force, search.cap_numbers, heads]
+    budgets = [min(budget, C_BUDGET) for budget in search.budgets]
+    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices]
     tails = [row[C_HEAD:] for row in search.rows]
     tables: list[Any] = [vectors, tails, search.rows_of, search.caps, search.caps_of, search.detectors_of]
     return list(map(c_lists, tables))

@@ -231,7 +231,11 @@ class LogWriter:
         self.piece_depth, self.replay_depth = piece_depth, replay_depth
         self.limit = claim["lower"] - 1 - (self.proof["parity"] and claim["lower"] % 2 == 0)
         self.rows = [*map(bits, checks), *self.sums(self.proof["derived"], checks)]
-        self.caps = [(row, row.bit_count() // 2) for row in self.sums(self.proof["overlap"], stabilizers)]
+        self.prices = [65536 + surcharge for surcharge in self.proof.get("surcharges", [0] * self.n)]
+        self.caps = [(row, self.price(row) // 2) for row in self.sums(self.proof["overlap"], stabilizers)]
+
+    def price(self, vector):
+        return sum(self.prices[qubit] for qubit in support(vector))
 
     @staticmethod
     def sums(entries, rows):
@@ -248,13 +252,14 @@ class LogWriter:
                 if len(image) == 1:
                     available &= ~bits(image)
                 else:
-                    self.caps.append((bits(image), len(image) - 1))
+                    self.caps.append((bits(image), self.price(bits(image)) - 1))
 
     def take(self, taken, free, packed, qubit):
         taken, free = taken | 1 << qubit, free & ~(1 << qubit)
-        for cap, number in self.caps:
-            if cap >> qubit & 1 and (cap & taken).bit_count() >= number:
-                free &= ~cap
+        for cap, budget in self.caps:
+            if cap >> qubit & 1:
+                spent = self.price(cap & taken)
+                free &= ~bits(other for other in support(cap & free) if spent + self.prices[other] > budget)
         return taken, free, frozenset(row for row in packed if not self.rows[row] >> qubit & 1)
 
     def close(self, taken, free, packed, in_piece):
@@ -283,12 +288,22 @@ class LogWriter:
                 return records
 
 
+def set_surcharges(document, side, surcharges):
+    """Moves to version 2 if there are any. There every search has some, if only zeros."""
+    if surcharges is not None:
+        document["version"], document["distance"][side]["proof"]["surcharges"] = 2, list(surcharges)
+    for claim in document["distance"].values():
+        if document["version"] == 2 and claim["proof"]["rule"] == "search":
+            claim["proof"].setdefault("surcharges", [0] * document["code"]["n"])
+
+
 def set_search(document, side, lower, *, parity=False, symmetries=(), derived=(), overlap=(), roots=None, **options):
-    """Claims `lower` and writes its log. Returns the records of each root."""
+    """Claims `lower` and writes its log. Returns the records of each root. Options: `surcharges`, and LogWriter's."""
     if roots is None:
         roots = orbit_roots(document["code"]["n"], symmetries) if lower > 1 + parity else []
     proof = {"rule": "search", "parity": parity, "symmetries": list(symmetries), "derived": list(derived)}
     document["distance"][side] |= {"lower": lower, "proof": proof | {"overlap": list(overlap), "roots": roots}}
+    set_surcharges(document, side, options.pop("surcharges", None))
     records = list(LogWriter(document, side, **options).root_records())
     document["log"][side] = chunks(b"".join(records))
     return records
