@@ -2,6 +2,7 @@
 
 import json
 from functools import cache, wraps
+from itertools import pairwise
 
 from tests.verifier import builder, recipes
 
@@ -65,6 +66,25 @@ def lopsided():
     document = builder.certificate(6, [range(6)], [[0, 1], [1, 2], [3, 4], [4, 5]])
     for side in "xz":
         builder.set_search(document, side, builder.set_witness(document, side))
+    return document
+
+
+def chains(first, second, third):
+    """Three repetition codes. The first two together are the one X stabilizer, and the third is the witness."""
+    ends = [0, first, first + second, first + second + third]
+    a, b, c = (list(range(start, end)) for start, end in pairwise(ends))
+    hz = [[qubit, qubit + 1] for chain in (a, b, c) for qubit in chain[:-1]]
+    return builder.certificate(ends[-1], [a + b], hz, ([c, a], [c[:1], [a[0], b[0]]]))
+
+
+@fresh
+def priced():
+    """The toric code in version 2. A horizontal edge costs more, so two of them are too many for a star."""
+    hx, hz, basis, shifts, exchange = toric_checks(4)
+    document = builder.certificate(32, hx, hz, basis)
+    options = {"symmetries": shifts, "overlap": [[row] for row in range(16)], "surcharges": [255] * 16 + [0] * 16}
+    builder.set_search(document, "x", 4, roots=[[0, 16], [0], [16]], piece_depth=1, **options)
+    builder.set_rule(document, "z", 4, "exchange", permutation=exchange)
     return document
 
 

@@ -9,7 +9,7 @@ from unittest import mock
 
 from tests.verifier import builder, codes, recipes
 from tests.verifier.builder import PIECE, REPLAY, STABILIZER, branch, encode, pack, piece
-from tests.verifier.codes import lopsided, no_logicals, quaternary, steane, toric
+from tests.verifier.codes import lopsided, no_logicals, priced, quaternary, steane, toric
 
 DELETE = object()
 
@@ -361,6 +361,56 @@ rejected("repeated root", steane, {f"{PROOF}.roots": lambda roots: [*roots, [3]]
 rejected(
     "image of an earlier pair", toric, {f"{PROOF}.roots.1": [1, 2], f"{PROOF}.roots": lambda r: [*r, [0]]}, "not free"
 )
+
+# Prices
+
+SURCHARGES = f"{PROOF}.surcharges"
+unreadable("surcharges in version 1", priced, {"version": 1}, "proof has the unknown key 'surcharges'")
+unreadable("no surcharges in version 2", steane, {"version": 2}, "proof lacks the key 'surcharges'")
+unreadable("surcharges in version 3", priced, {"version": 3}, "version must be 1 or 2")
+unreadable("surcharges on an exchange", priced, {f"{Z}.proof.surcharges": [0] * 32}, "unknown key 'surcharges'")
+unreadable("null for surcharges", priced, {SURCHARGES: None}, "surcharges must be of type list")
+for length in (0, 31, 33):
+    unreadable(f"{length} surcharges", priced, {SURCHARGES: [0] * length}, "surcharges must have 32 to 32 entries")
+for value in (-1, 256, 2**32, 0.5, True):
+    unreadable(f"surcharge of {value}", priced, {SURCHARGES: [value] * 32}, "must be an integer from 0 to 255")
+rejected("one surcharge changed", priced, {f"{SURCHARGES}.31": 1}, "Prices: permutation 0 changes a surcharge")
+rejected(
+    "surcharges that only the first symmetry keeps",
+    priced,
+    {SURCHARGES: [qubit % 4 for qubit in range(32)]},
+    "Prices: permutation 1 changes a surcharge",
+)
+
+
+def priced_chains(lengths, surcharges, **options):
+    """Claims the length of the third chain, whose qubits have no surcharge."""
+    options |= {"overlap": [[0]], "surcharges": surcharges + [0] * lengths[2]}
+    return searched(lambda: codes.chains(*lengths), "x", lengths[2], **options)
+
+
+# The only roots in the two light logicals lie in the dearer one, where the cap ends the search.
+UNKEPT_PRICES = priced_chains((3, 3, 4), [1, 1, 1, 0, 0, 0], symmetries=[[3, 4, 5, 0, 1, 2, 6, 7, 8, 9]], piece_depth=1)
+# The lightest logical is dearer than a heavier one, which is past W.
+HUGE_PRICES = priced_chains((3, 4, 4), [65536] * 3 + [0] * 4, piece_depth=1)
+
+for place, native, depth in (("outside pieces", False, None), ("in Python", False, 1), ("in C", True, 1)):
+    for name, written_for, claimed in (
+        ("tie", [0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 0]),
+        ("tie of unequal surcharges", [1, 2, 4, 3, 3, 0], [1, 2, 3, 3, 3, 0]),
+        ("cheaper half", [0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1]),
+    ):
+        # Root 0 is logged as if qubit 2 were over budget. It is root 3 that should be stopped, or neither.
+        rejected(
+            f"{name} taken as over budget, {place}",
+            priced_chains((3, 3, 4), written_for, piece_depth=depth),
+            {SURCHARGES: claimed + [0] * 4},
+            "log.x, root 0",
+            native=native,
+        )
+for place, native in (("Python", False), ("C", True)):
+    rejected(f"d raised by prices that a symmetry changes, in {place}", UNKEPT_PRICES, {}, "Prices: ", native=native)
+    unreadable(f"d raised by huge surcharges, in {place}", HUGE_PRICES, {}, "from 0 to 255", native=native)
 
 # The log's container
 

@@ -6,7 +6,7 @@ from operator import xor
 
 from tests.verifier import builder
 
-ODD_VALUES = [None, True, False, -1, 0, 1, 2, 3, 1.0, 2**31, 2**64, "", "z:", "search", "cycle", [], [[]], [0], {}]
+ODD_VALUES = [None, True, False, -1, 0, 1, 2, 3, 256, 1.0, 2**31, 2**64, "", "z:", "search", "cycle", [], [[]], [0], {}]
 
 
 def random_sum(rng, vectors):
@@ -55,6 +55,26 @@ def random_roots(rng, n, symmetries, limit):
     return roots + rng.sample(singles, len(singles))
 
 
+def random_surcharges(rng, n, symmetries):
+    """The same on each orbit. With few values, there are exact ties and misses by one."""
+    values, surcharges = rng.choice([[0, 1], [0, 1, 2], [0, 255], [254, 255], range(256)]), [0] * n
+    for root in builder.orbit_roots(n, symmetries):
+        value = rng.choice(values)
+        for (qubit,) in builder.images(root, symmetries):
+            surcharges[qubit] = value
+    return surcharges
+
+
+def affordable(roots, stabilizers, overlap, surcharges):
+    """Drops each large root that is over a budget, since a cap could ban one of its own qubits."""
+
+    def price(vector):
+        return sum(65536 + (surcharges[qubit] if surcharges else 0) for qubit in builder.support(vector))
+
+    caps = builder.LogWriter.sums(overlap, stabilizers)
+    return [r for r in roots if len(r) == 1 or all(2 * price(cap & builder.bits(r)) <= price(cap) for cap in caps)]
+
+
 def prove_side(rng, document, side, lower, symmetries):
     """Picks a rule and its evidence. Nothing here looks at whether `lower` is true."""
     n, (checks, stabilizers) = document["code"]["n"], builder.checks_and_stabilizers(document, side)
@@ -63,8 +83,8 @@ def prove_side(rng, document, side, lower, symmetries):
     parity = rng.random() < 0.7 and not builder.reduced(2**n - 1, builder.echelon(map(builder.bits, checks))[0])
     evidence = {"derived": random_sums(rng, len(checks)), "overlap": random_sums(rng, len(stabilizers))}
     roots = random_roots(rng, n, symmetries, lower - 1 - (parity and lower % 2 == 0))
-    if any(len(root) > 1 for root in roots):
-        evidence["overlap"] = []  # a cap could ban a root's own qubit
+    evidence["surcharges"] = random_surcharges(rng, n, symmetries) if rng.random() < 0.4 else None
+    roots = affordable(roots, stabilizers, evidence["overlap"], evidence["surcharges"])
     builder.set_search(document, side, lower, parity=parity, symmetries=symmetries, roots=roots, rng=rng, **evidence)
 
 
@@ -94,6 +114,8 @@ def raise_distance(rng, document, symmetries):
     builder.set_witness(document, side, builder.support(heaviest))
     if rng.random() < 0.8:
         prove_side(rng, document, side, claim["lower"], symmetries)
+    if claim["proof"]["rule"] == "search" and rng.random() < 0.2:  # the log was written for other prices
+        builder.set_surcharges(document, side, random_surcharges(rng, n, rng.choice([symmetries, []])))
 
 
 def mutate_bytes(rng, data):

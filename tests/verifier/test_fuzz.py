@@ -42,7 +42,7 @@ def rounds(quick, long):
 def test_damaged_text_gets_a_clear_refusal(count, tmp_path):
     rng, path, statuses = random.Random(count), tmp_path / "certificate.json", Counter()
     for _ in range(count):
-        document = rng.choice([codes.steane, codes.toric, codes.quaternary, codes.quaternary])()
+        document = rng.choice([codes.steane, codes.toric, codes.priced, codes.quaternary, codes.quaternary])()
         if rng.random() < 0.6:
             random_codes.mutate_value(rng, rng.choice([document, document["construction"] or document]))
             text = json.dumps(document).encode()
@@ -72,6 +72,7 @@ def tasks(save):
     builder.set_search(wide, "x", builder.set_witness(wide, "x"), piece_depth=1)
     documents = [
         codes.toric(),
+        codes.priced(),
         codes.paper_code(7, 4),
         wide,
         *(random_codes.true_certificate(rng)[0] for _ in range(80)),

@@ -1,11 +1,13 @@
 """Forgeries aimed between the rules: at their interplay, at state that could leak, and at the reading of large logs."""
 
+import ctypes
 import json
 import random
+from contextvars import Context
 
 import pytest
 
-from certify.verifier import verify, verify_file
+from certify.verifier import compiled_library, verify, verify_file
 from tests.verifier import builder, codes, random_codes
 from tests.verifier.builder import REPLAY, branch, encode, pack, piece
 
@@ -142,6 +144,93 @@ def test_row_numbers_do_not_wrap_at_sixteen_bits(save):
     assert verify_file(save(claim(document, 2, [[0]], [encode(pack(first))])), jobs=1)
     assert_fails(save(claim(document, 2, [[0]], [encode(pack(0))])), "Pack: the row is even")
     assert_fails(save(claim(document, 3)), MET_A_LOGICAL)
+
+
+# Prices. Each claim is false: the cap may stop one of the first two chains, but never both.
+
+
+def priced_claim(lengths, surcharges, first_roots=()):
+    evidence = {"overlap": [[0]], "surcharges": surcharges + [0] * lengths[2]}
+    return claim(codes.chains(*lengths) | {"version": 2}, lengths[2], first_roots, **evidence)
+
+
+@in_both_languages
+@pytest.mark.parametrize(
+    ("lengths", "surcharges", "root"),
+    [
+        pytest.param((3, 3, 4), [7] * 6, 0, id="a tie is within budget"),
+        pytest.param((3, 3, 4), [1, 2, 3, 6, 0, 0], 0, id="so is a tie of unequal surcharges"),
+        pytest.param((3, 3, 4), [0, 0, 0, 0, 0, 1], 0, id="an odd price rounds down to the cheaper half"),
+        pytest.param((3, 3, 4), [0, 0, 1, 0, 0, 0], 3, id="and not up to the dearer"),
+        pytest.param((3, 3, 4), [1, 0, 0, 0, 0, 0], 3, id="the root's own price counts"),
+        pytest.param((3, 3, 4), [0, 255, 0, 0, 254, 0], 3, id="a miss by one among high surcharges"),
+        pytest.param((3, 4, 4), [255] * 3 + [0] * 4, 0, id="the lighter part of an odd stabilizer is the cheaper"),
+        pytest.param((4, 3, 4), [0] * 4 + [255] * 3, 4, id="also when it comes second"),
+        pytest.param((1, 1, 2), [255, 0], 0, id="a root that is over budget is not closed for that"),
+    ],
+)
+def test_the_cheapest_logical_is_met(lengths, surcharges, root, pure, save):
+    run = verify.Run(library=None if pure else compiled_library())
+    assert MET_A_LOGICAL in verify.verify(save(priced_claim(lengths, surcharges)), run).reason
+    assert next(index for index in range(sum(lengths)) if meets_a_logical(run.searches["x"], index, pure)) == root
+
+
+def failure_of(search, root, records, pure):
+    """Why these records do not close a root of weight 1, or None."""
+    node = verify.Node(search, root).take(*search.roots[root]).rule_caps()
+    task = verify.Task("x", root, node.taken, list(node.banned), [], records, 0)
+    try:
+        Context().run(verify.Worker({"x": search}, None if pure else compiled_library()).run, [task], ctypes.c_int())
+    except verify.Rejected as error:
+        return str(error)
+    return None
+
+
+def meets_a_logical(search, root, pure):
+    return MET_A_LOGICAL in (failure_of(search, root, encode(REPLAY), pure) or "")
+
+
+@in_both_languages
+@pytest.mark.parametrize("surcharges", [[255, 255, 255, 0], [0, 0, 255, 0], [255, 0, 0, 0], [0, 0, 0, 255]])
+def test_an_earlier_root_allows_all_its_qubits_but_any_one(surcharges, pure, save):
+    document = priced_claim((3, 4, 4), surcharges + [0] * 3, [[0, 1, 3], [1, 2, 3], [2, 3]])
+    assert_fails(save(document), MET_A_LOGICAL, pure=pure)
+
+
+@in_both_languages
+def test_a_piece_inherits_what_its_node_has_spent(pure):
+    """Qubit 0 is taken outside the piece. Only its surcharge puts qubit 2 over budget, once the piece takes 1."""
+    checks, records = [[0, 1], [1, 2], [3, 4], [4, 5]], encode(pack(0), branch(0), pack(1))
+    search = bare_search(6, checks, [0, 3], 4, [1, 0, 0, 0, 0, 0])
+    assert failure_of(search, 0, records, pure) is None
+    search = bare_search(6, checks, [0, 3], 4, [0] * 6)
+    assert LEFT_OPEN in failure_of(search, 0, records, pure)
+
+
+@in_both_languages
+@pytest.mark.parametrize("second", [255, 256])
+def test_the_highest_surcharges_hide_no_logical_at_the_greatest_depth(second, pure):
+    """A first chain of 255 costs 65,025 extra. That loses to a second of 255, but is cheaper than one of 256."""
+    n, chain = 255 + second, list(range(255))
+    hz = [[qubit, qubit + 1] for qubit in range(n - 1) if qubit != 254]
+    search = bare_search(n, hz, [0, 255], 256, [255] * 255 + [0] * second)
+    assert search.price(chain) == 255 * (65536 + 255)
+    assert [meets_a_logical(search, root, pure) for root in (0, 255)] == [second == 256, second == 255]
+
+
+def test_a_budget_past_32_bits_does_not_wrap():
+    """The cap on every qubit has a budget of 2^32. The logical is 0, 1, 2."""
+    n = verify.MAX_QUBITS
+    search = bare_search(n, [[0, 1], [1, 2]], [0, 3], 4, [0] * n)
+    assert search.budgets == [1 << 32]
+    assert meets_a_logical(search, 0, pure=False)
+
+
+def bare_search(n, checks, detector, lower, surcharges):
+    """The one stabilizer holds every qubit. No certificate is made, as one this large is slow to build."""
+    side = verify.Side("x", n, checks, [range(n)], [detector])
+    proof = {"parity": False, "symmetries": [], "derived": [], "overlap": [[0]], "surcharges": surcharges}
+    return verify.Search(side, side, {"lower": lower, "proof": proof | {"roots": [[q] for q in range(n)]}}, True)
 
 
 # A large log is read line by line, apart from the JSON parser. The two must see the same chunks.

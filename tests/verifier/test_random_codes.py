@@ -42,6 +42,41 @@ def test_no_mutant_gets_a_false_claim_accepted(seeds, tmp_path):
     assert min(outcomes[name] for name in ("met a logical", "rejected", "unreadable")) > len(seeds) / 5
 
 
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)], ids=len)
+def test_prices_with_every_other_rule_stop_at_the_true_distance(seeds, tmp_path):
+    """Nearly every light stabilizer is a cap, so few logicals but the cheapest are left to meet."""
+    path, outcomes = tmp_path / "certificate.json", Counter()
+    for seed in seeds:
+        rng = random.Random(seed)
+        n, hx, hz, symmetries, exchange = rng.choice([random_codes.bicycle] * 3 + [random_codes.unstructured])(rng)
+        document = builder.certificate(n, hx, hz)
+        if not document["distance"] or (distance := builder.set_witness(document, "x")) < 2:
+            continue
+        stabilizers = builder.span(map(builder.bits, hx))
+        lightest = builder.bits(document["distance"]["x"]["witness"])
+        witness = max((builder.support(lightest ^ word) for word in stabilizers), key=len)
+        builder.set_witness(document, "x", witness)
+        sums = {word: builder.support(index) for index, word in enumerate(stabilizers) if word}
+        overlap = [sums[word] for word in sorted(sums, key=int.bit_count)[:40]]
+        symmetries = rng.choice([[], symmetries, [[shift[q] for q in shift] for shift in symmetries]])
+        surcharges = random_codes.random_surcharges(rng, n, symmetries if rng.random() < 0.8 else [])
+        kept = all([surcharges[q] for q in permutation] == surcharges for permutation in symmetries)
+        parity = not builder.reduced(2**n - 1, builder.echelon(map(builder.bits, hz))[0]) and rng.random() < 0.7
+        evidence = {"parity": parity, "symmetries": symmetries, "overlap": overlap, "surcharges": surcharges}
+        for lower in range(distance, min(distance + 1, len(witness)) + 1):
+            if exchange:
+                builder.set_witness(document, "z", sorted(exchange[qubit] for qubit in witness))
+                builder.set_rule(document, "z", lower, "exchange", permutation=exchange)
+            roots = random_codes.random_roots(rng, n, symmetries, lower - 1 - (parity and lower % 2 == 0))
+            roots = random_codes.affordable(roots, hx, overlap, surcharges)
+            builder.set_search(document, "x", lower, roots=roots, rng=rng, **evidence)
+            outcome = "changes a surcharge" if not kept else "verified" if lower == distance else "logical lighter"
+            assert outcome in str(agreed_verdict(document, path)), seed
+            outcomes[outcome] += 1
+    print(outcomes)
+    assert len(outcomes) == 3
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_checkers_agree_on_rows_longer_than_a_head(seed, tmp_path):
     """replay.c stores the qubits of a row past the twelfth apart."""

@@ -137,7 +137,7 @@ def test_oldest_supported_python(command, save):
     python, environment = shutil.which("python3.9"), os.environ | {"PYENV_VERSION": "3.9"}
     if not python or run(python, "-V", env=environment).returncode:
         pytest.skip("Python 3.9 is not installed")
-    for document in (codes.paper_code(9, 3), codes.toric(), codes.toric_by_cycles(3)):
+    for document in (codes.paper_code(9, 3), codes.priced(), codes.toric_by_cycles(3)):
         for options in (["--jobs=2"], ["--library", compiled_library(), "--json"]):
             done = run(python, *command[1:], save(document), *options, env=environment)
             assert (done.returncode, done.stdout.count("verified")) == (0, 1), done.stderr
@@ -189,6 +189,8 @@ def schema():
 def test_schema_accepts_true_certificates(schema):
     for document in (codes.steane(), codes.toric(), codes.toric_by_cycles(3), codes.no_logicals(), codes.quaternary()):
         assert not list(schema.iter_errors(document))
+    for document in (codes.priced(), codes.toric_by_cycles(3) | {"version": 2}, codes.no_logicals() | {"version": 2}):
+        assert not list(schema.iter_errors(document))
     assert schema.is_valid(json.loads((DOCS.parent / "certificates" / "bb-72-12-6.json").read_text()))
 
 
@@ -198,6 +200,8 @@ def test_schema_accepts_true_certificates(schema):
         *("later version", "missing key", "unknown key", "true for 1", "1 for true", "negative qubit", "huge qubit"),
         *("repeated qubit", "empty root", "unknown rule", "evidence of another rule", "long histogram entry"),
         *("field of 3", "zero coefficient", "chunk without its prefix"),
+        *("surcharges in version 1", "no surcharges in version 2", "surcharges on an exchange", "0 surcharges"),
+        *("surcharge of -1", "surcharge of 256", "surcharge of 0.5", "surcharge of True"),
     ],
 )
 def test_schema_refuses_wrong_shapes(name, schema):
