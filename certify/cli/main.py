@@ -1,6 +1,7 @@
 """The `certify` command. Only the chosen subcommand is imported, so that each starts quickly."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -17,6 +18,7 @@ from certify.version import VERSION
 
 UNREADABLE = 2
 INCOMPLETE = 3
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 # Command: its module, and what it does.
 COMMANDS = {
@@ -71,6 +73,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     # Idle BLAS threads would compete with the search for cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if argv is None:
+        # Imports and search trees make many objects and few cycles, so frequent collection only costs time.
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
         _refuse_false_help(words)
         parser = _parser(words[0] if words else None)

@@ -109,6 +109,10 @@ def run(args: argparse.Namespace) -> int:
     deadline = time.monotonic() + (args.time_limit or math.inf)
     results: list[Result] = []
     with _interrupts() as interrupt:
+        from certify.distance.bliss_process import start_early
+
+        if args.jobs > 1:
+            start_early()
         from certify.certificate.prover import Settings
 
         codes = _without_own_output(sources_from(args), args.code)

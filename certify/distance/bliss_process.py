@@ -7,7 +7,6 @@ also loads igraph without matplotlib, which would take longer than most graphs d
 import atexit
 import os
 import pickle
-import signal
 import subprocess
 import sys
 from collections.abc import Callable
@@ -21,7 +20,7 @@ from certify.distance.permutations import Permutation
 Answer = tuple[list[Permutation], Permutation | None]
 
 _POLL_SECONDS = 0.02
-_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as child; child.serve()"
+_PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; import certify.distance.bliss_child as child; child.serve()"
 
 
 class _Child:
@@ -56,6 +55,11 @@ class _Child:
 
 
 _idle: list[_Child] = []
+
+
+def start_early() -> None:
+    """Lets a child load igraph on another core, while this process loads the rest."""
+    _idle.append(_take_idle() or _Child())
 
 
 def ask_bliss(n: int, hx: Matrix, hz: Matrix, give_up: Callable[[], bool]) -> Answer | None:
@@ -100,27 +104,3 @@ def _take_idle() -> _Child | None:
 def _close_idle() -> None:
     while child := _take_idle():
         child.close()
-
-
-def serve() -> None:
-    """The child's loop. It ends with its parent, even in the middle of a graph."""
-    sys.modules["matplotlib"] = None  # type: ignore[assignment]
-    sys.set_int_max_str_digits(0)  # Group orders come from BLISS as text.
-    if hasattr(signal, "setitimer"):
-        parent = os.getppid()
-        signal.signal(signal.SIGALRM, lambda *_: None if os.getppid() == parent else os._exit(0))
-        signal.setitimer(signal.ITIMER_REAL, 1, 1)
-    while True:
-        try:
-            request = pickle.load(sys.stdin.buffer)
-        except EOFError:
-            return
-        answer: Answer | Exception
-        try:
-            from certify.distance.tanner_group import tanner_symmetries
-
-            answer = tanner_symmetries(*request)
-        except Exception as error:
-            answer = error
-        pickle.dump(answer, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
