@@ -13,7 +13,7 @@ from certify.errors import InputError
 from certify.files import PathLike, atomic_writer
 
 FORMAT = "certify-certificate"
-VERSION = 1
+FIRST_VERSION = 1
 
 
 class SpooledLog:
@@ -42,7 +42,7 @@ class Certificate:
     def __init__(
         self, parts: dict[str, Any], logs: dict[Side, Iterable[str]], distance: Distance | None, complete: bool
     ) -> None:
-        self._parts: dict[str, Any] = {"format": FORMAT, "version": VERSION} | parts
+        self._parts: dict[str, Any] = {"format": FORMAT, "version": FIRST_VERSION} | parts
         self._logs = logs
         self.n: int = parts["code"]["n"]
         self.k: int = parts["code"]["k"]

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from certify.certificate.certificate import SpooledLog
-from certify.codes.css import Side
+from certify.certificate.certificate import FIRST_VERSION, SpooledLog
+from certify.codes.css import SIDES, Side
 from certify.distance.engine import Tree
 from certify.distance.proof_log import LogStoppedError, bounded_log, full_log
 from certify.distance.run import Run
@@ -14,10 +14,13 @@ from certify.distance.solver import Bound, Solver
 
 LogSize = int | Literal["full"]
 DEFAULT_LOG_SIZE = 700_000
+VERSION_WITH_SURCHARGES = 2
 
 
 @dataclass
 class Evidence:
+    version: int = FIRST_VERSION
+    """The lowest version of the format that holds these proofs, so that older verifiers read what they can."""
     distance: dict[str, Any] | None = None
     logs: dict[Side, Iterable[str]] = field(default_factory=dict)
     nodes: dict[Side, int] = field(default_factory=dict)
@@ -27,6 +30,8 @@ class Evidence:
 def gather_evidence(solver: Solver, log_size: LogSize, folder: Path | None, run: Run) -> Evidence:
     """A full log is spooled in `folder`. If the run is stopped first, a log of the usual size stands in for it."""
     evidence = Evidence()
+    trees = {side: bound.plan.tree for side, bound in solver.bounds.items() if bound.plan is not None}
+    surcharges = {side: tree.engine.surcharges for side, tree in trees.items() if tree.engine.surcharges}
     evidence.distance = {
         side: {
             "lower": bound.lower,
@@ -36,7 +41,12 @@ def gather_evidence(solver: Solver, log_size: LogSize, folder: Path | None, run:
         }
         for side, bound in solver.bounds.items()
     }
-    trees = {side: bound.plan.tree for side, bound in solver.bounds.items() if bound.plan is not None}
+    if surcharges:
+        evidence.version = VERSION_WITH_SURCHARGES
+        zeros = bytes(max(map(len, surcharges.values())))
+        for side in SIDES:
+            if (proof := evidence.distance[side]["proof"])["rule"] == "search":
+                proof["surcharges"] = list(surcharges.get(side, zeros))
     evidence.nodes = {side: solver.bounds[side].levels[-1][1] for side in trees}
     run.watcher.progress("writing the log")
     for side, tree in trees.items():

@@ -66,6 +66,7 @@ def prove_source(
             # The temporary folder may be held in memory, so a full log goes where the user has made room.
             folder = settings.checkpoint.parent if settings.checkpoint else None
             evidence = Evidence() if solver is None else gather_evidence(solver, settings.log_size, folder, run)
+        parts["version"] = evidence.version
         parts |= {"distance": evidence.distance, "notes": {"tool": f"certify {VERSION}", "nodes": evidence.nodes}}
         complete = (solver is None or solver.finished) and evidence.has_log_asked_for
         certificate = Certificate(parts, evidence.logs, solver.distance if solver else None, complete)

@@ -15,7 +15,7 @@ from certify.errors import InputError
 from certify.files import write_atomically
 
 FORMAT = "certify-checkpoint"
-VERSION = 1
+VERSION = 2
 SAVE_SECONDS = 10.0
 COPIES = 2
 MOST_BYTES = 64 << 20
@@ -42,11 +42,17 @@ class Checkpoint:
         self._path = path
         self._notify = notify
         self._code = fingerprint([code.n, code.hx, code.hz]) if path else ""
+        self._version = VERSION
         self._tallies: dict[str, Tally] = {}
         self._saved_at = time.monotonic()
         self._failing = False
         if path is not None and os.path.exists(path):
             self._load(path)
+
+    @property
+    def allows_surcharges(self) -> bool:
+        """The work in a file of version 1 was done on trees without them, and counts only if the run keeps to those."""
+        return self._version >= 2
 
     def tally(self, name: str) -> Tally:
         return self._tallies.setdefault(name, Tally())
@@ -61,7 +67,7 @@ class Checkpoint:
         work = {name: asdict(tally) for name, tally in self._tallies.items() if tally.done}
         if self._path is None or not work:
             return
-        content = {"format": FORMAT, "version": VERSION, "code": self._code, "work": work}
+        content = {"format": FORMAT, "version": self._version, "code": self._code, "work": work}
         try:
             write_atomically(self._path, (json.dumps(content | {"sha256": fingerprint(content)}) + "\n") * COPIES)
             self._failing = False
@@ -85,10 +91,11 @@ class Checkpoint:
         if content is None:
             self._notify(f"the checkpoint {path} is damaged: the whole search must be redone")
             return
-        if content.get("format") != FORMAT or content.get("version") != VERSION:
+        if content.get("format") != FORMAT or content.get("version") not in range(1, VERSION + 1):
             raise InputError(f"{path} was written by a newer release of certify: upgrade, or delete it to start again")
         if content["code"] != self._code:
             raise InputError(f"the checkpoint {path} belongs to another code: delete it, or choose another output file")
+        self._version = content["version"]
         for name, tally in content["work"].items():
             words = [(batch, tuple(word)) for batch, word in tally["words"]]
             self._tallies[name] = Tally(tally["done"], tally["nodes"], words)

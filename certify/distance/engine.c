@@ -29,6 +29,7 @@
 #define END_TARGET PRAGMA(GCC pop_options)
 #endif
 typedef uint64_t __attribute__((may_alias)) AliasedWord;
+#include "tables_avx512.h"
 
 BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #define NAME(name) avx2_256_##name
@@ -95,14 +96,16 @@ int engine_best_instructions(void) {
 int engine_prepare(Problem *problem, int instructions) {
   problem->heaviest_row = longest(problem->rows);
   problem->heaviest_column = longest(problem->rows_of);
+  for (int qubit = 0; qubit < problem->qubits; qubit++)
+    if (problem->prices[qubit] > problem->highest_price) problem->highest_price = problem->prices[qubit];
   int kernel = 0;
   while (KERNELS[kernel].instructions > instructions || KERNELS[kernel].most_qubits < problem->qubits ||
          KERNELS[kernel].heaviest_row < problem->heaviest_row)
     kernel++;
   problem->kernel = kernel;
-  problem->table = KERNELS[kernel].lay_out(problem);
   problem->clashes = clash_masks(problem);
-  return problem->table && problem->clashes ? KERNELS[kernel].instructions : -1;
+  problem->table = problem->clashes ? KERNELS[kernel].lay_out(problem) : NULL;
+  return problem->table ? KERNELS[kernel].instructions : -1;
 }
 
 void engine_release(Problem *problem) {
@@ -115,7 +118,7 @@ int engine_run(const Problem *problem, Request *request) {
   size_t most_odd = depths * (size_t)problem->heaviest_column;
   if (most_odd > (size_t)problem->rows.count) most_odd = (size_t)problem->rows.count;
   size_t most_children = depths * (size_t)problem->heaviest_row;
-  Worker w = {.problem = *problem, .request = request, .random = 1};
+  Worker w = {.problem = *problem, .request = request, .random = 1, .most_odd = (int)most_odd};
   w.logging = request->mode == LOG || (request->mode == SPLIT && request->log);
   w.packed_top = w.packed_stack;
   void *memory[] = {
@@ -134,10 +137,11 @@ int engine_run(const Problem *problem, Request *request) {
   for (size_t i = 0; i < sizeof memory / sizeof *memory; i++)
     if (!memory[i]) w.status = NO_MEMORY;
   if (!w.status) {
-    for (int cap = 0; cap < problem->caps.count; cap++) w.room[cap] = length_of(problem->caps, cap) / 2;
+    for (int cap = 0; cap < problem->caps.count; cap++) w.room[cap] = budget_of(problem, cap);
     KERNELS[problem->kernel].walk(&w);
   }
   for (size_t i = 0; i < sizeof memory / sizeof *memory; i++) free(memory[i]);
+  free(w.pool);
   request->nodes = w.nodes;
   return w.status;
 }

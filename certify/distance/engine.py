@@ -20,6 +20,8 @@ from certify.native import load_library
 MAX_LIMIT = 255
 INSTRUCTION_SETS = ("portable", "avx2", "avx512")
 NO_CUT = -1
+BASE_PRICE = 65_536
+MAX_SURCHARGE = 255
 
 Path = tuple[int, ...]
 """Names a subtree: a root's number, then the qubits taken below the root."""
@@ -49,7 +51,8 @@ class _Problem(ctypes.Structure):
         ("qubits", ctypes.c_int32),
         ("detector_count", ctypes.c_int32),
         *((name, _Lists) for name in ("rows", "rows_of", "caps", "caps_of", "detectors_of")),
-        *((name, ctypes.c_int32) for name in ("kernel", "heaviest_row", "heaviest_column")),
+        ("prices", ctypes.c_void_p),
+        *((name, ctypes.c_int32) for name in ("kernel", "heaviest_row", "heaviest_column", "highest_price")),
         ("clashes", ctypes.c_void_p),
         ("table", ctypes.c_void_p),
     )
@@ -153,20 +156,30 @@ class Engine:
         # A qubit's lightest rows come first, and so are packed first: they block the fewest others.
         rows_of = [sorted(column, key=lambda row: len(rows[row])) for column in transpose(rows, n)]
         lists = (rows, rows_of, caps, transpose(caps, n), transpose(detectors, n))
-        self.__setstate__((n, len(detectors), tuple(map(FlatLists, lists))))
+        self.__setstate__((n, len(detectors), tuple(map(FlatLists, lists)), b""))
+
+    def with_surcharges(self, surcharges: bytes) -> "Engine":
+        """The same search, with ties between equal weights broken by a surcharge on each qubit."""
+        engine = object.__new__(Engine)
+        engine.__setstate__((*self._state[:3], surcharges))
+        return engine
 
     @cached_property
     def fingerprint(self) -> str:
-        """Of the rows and the caps, which shape the tree. The detectors do not."""
+        """Of the rows, the caps and the surcharges, which shape the tree. The detectors do not."""
         rows, _, caps, *_ = self._state[2]
-        return hashlib.sha256(bytes(rows) + bytes(caps)).hexdigest()
+        return hashlib.sha256(bytes(rows) + bytes(caps) + self.surcharges).hexdigest()
 
-    def __getstate__(self) -> tuple[int, int, tuple[FlatLists, ...]]:
+    def __getstate__(self) -> tuple[int, int, tuple[FlatLists, ...], bytes]:
         return self._state
 
-    def __setstate__(self, state: tuple[int, int, tuple[FlatLists, ...]]) -> None:
-        self._state = n, detector_count, lists = state
-        self._problem = _Problem(n, detector_count, *(flat.structure() for flat in lists))
+    def __setstate__(self, state: tuple[int, int, tuple[FlatLists, ...], bytes]) -> None:
+        self._state = n, detector_count, lists, surcharges = state
+        self.surcharges: bytes = surcharges
+        """One for each qubit, or empty for none."""
+        self._prices = array("i", (BASE_PRICE + surcharge for surcharge in surcharges or bytes(n)))
+        structures = (flat.structure() for flat in lists)
+        self._problem = _Problem(n, detector_count, *structures, self._prices.buffer_info()[0])
         chosen = _library().engine_prepare(ctypes.byref(self._problem), _widest_allowed())
         weakref.finalize(self, _library().engine_release, ctypes.byref(self._problem)).atexit = False
         if chosen < 0:
@@ -220,7 +233,7 @@ class Tree:
         if status is not Status.EXHAUSTED:
             return Outcome(status, request.nodes, tuple(sorted(request.word[: request.weight])) or None)
         numbers = array("i", frontier[: 4 * request.frontier_size])
-        subtrees, ends = (_read_frontier(numbers), ()) if mode is _Mode.SPLIT else ((), numbers)
+        subtrees, ends = (_read_frontier(tuple(numbers)), ()) if mode is _Mode.SPLIT else ((), numbers)
         return Outcome(status, request.nodes, None, log[: request.log_size], subtrees, ends, request.estimate)
 
 
@@ -232,11 +245,11 @@ def _address(buffer: mmap.mmap) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
 
 
-def _read_frontier(numbers: Sequence[int]) -> tuple[Subtree, ...]:
+def _read_frontier(numbers: tuple[int, ...]) -> tuple[Subtree, ...]:
     subtrees = []
     start = 0
     while start < len(numbers):
         place, length = numbers[start : start + 2]
         start += 2 + length
-        subtrees.append(Subtree(tuple(numbers[start - length : start]), place))
+        subtrees.append(Subtree(numbers[start - length : start], place))
     return tuple(subtrees)

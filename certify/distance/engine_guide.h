@@ -15,17 +15,22 @@ INLINE void record(Worker *w, int kind, int row) {
   if (RARELY(w->logging)) write_record(w, (uint32_t)(kind + 2 * row));
 }
 
-/* No row is odd, so the taken qubits are a stabilizer or a logical. */
-static void judge_word(Worker *w) {
+/* Whether some detector meets the first `weight` taken qubits oddly. */
+static bool is_detected(Worker *w, int weight) {
   const Lists detectors_of = w->problem.detectors_of;
   uint8_t detected = 0;
-  for (int i = 0; i < w->depth; i++) EACH(detector, detectors_of, w->taken[i]) w->detector_parity[*detector] ^= 1;
-  for (int i = 0; i < w->depth; i++)
+  for (int i = 0; i < weight; i++) EACH(detector, detectors_of, w->taken[i]) w->detector_parity[*detector] ^= 1;
+  for (int i = 0; i < weight; i++)
     EACH(detector, detectors_of, w->taken[i]) {
       detected |= w->detector_parity[*detector];
       w->detector_parity[*detector] = 0;
     }
-  if (!detected) {
+  return detected;
+}
+
+/* No row is odd, so the taken qubits are a stabilizer or a logical. */
+static void judge_word(Worker *w) {
+  if (!is_detected(w, w->depth)) {
     write_record(w, RECORD_STABILIZER);
   } else if (w->request->mode != SAMPLE) {
     w->status = FOUND;

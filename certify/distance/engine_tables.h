@@ -11,25 +11,14 @@ static uint16_t *padded_rows(const Problem *problem, int width, int padding) {
 }
 
 #ifdef HAS_VECTOR_KERNELS
-static uint64_t *row_masks(const Problem *problem, int words, size_t spare_bytes) {
-  uint64_t *table = zeroed_lines(sizeof(uint64_t) * (size_t)problem->rows.count * (size_t)words + spare_bytes);
-  for (int row = 0; table && row < problem->rows.count; row++)
-    EACH(qubit, problem->rows, row) table[(size_t)row * (size_t)words + (size_t)*qubit / 64] |= 1ull << *qubit % 64;
-  return table;
+static void fill_masks(uint64_t *masks, Lists lists, int words) {
+  for (int i = 0; i < lists.count; i++)
+    EACH(item, lists, i) masks[(size_t)i * (size_t)words + (size_t)*item / 64] |= 1ull << *item % 64;
 }
 
-/* The masks, then 16 lanes a row. From its low byte up, a lane holds the qubit's 32-bit word, the qubit (two bytes),
- * and the shift that makes its bit the sign. Padding shifts every bit out. */
-static uint64_t *row_lookups(const Problem *problem, int words) {
-  size_t rows = (size_t)problem->rows.count;
-  uint64_t *table = row_masks(problem, words, rows * 16 * sizeof(uint32_t));
-  for (size_t row = 0; table && row < rows; row++) {
-    uint32_t lanes[16];
-    int place = 0;
-    EACH(qubit, problem->rows, row) lanes[place++] = (uint32_t)(*qubit / 32 | *qubit << 8 | (31 - *qubit % 32) << 24);
-    while (place < 16) lanes[place++] = 32u << 24;
-    memcpy(table + rows * (size_t)words + row * 8, lanes, sizeof lanes);
-  }
+static uint64_t *row_masks(const Problem *problem, int words) {
+  uint64_t *table = zeroed_lines(sizeof(uint64_t) * (size_t)problem->rows.count * (size_t)words);
+  if (table) fill_masks(table, problem->rows, words);
   return table;
 }
 #endif
@@ -56,6 +45,13 @@ static uint32_t *clash_masks(const Problem *problem) {
   }
   free(holders);
   return clashes;
+}
+
+/* Taken qubits never cost anything near INT32_MAX, so a larger budget may be cut to that. */
+static int32_t budget_of(const Problem *problem, int cap) {
+  int64_t price = 0;
+  EACH(qubit, problem->caps, cap) price += problem->prices[*qubit];
+  return price / 2 < INT32_MAX ? (int32_t)(price / 2) : INT32_MAX;
 }
 
 static int longest(Lists lists) {

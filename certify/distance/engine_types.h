@@ -27,8 +27,9 @@ typedef struct {
 typedef struct {
   int32_t qubits, detector_count;
   Lists rows, rows_of, caps, caps_of, detectors_of;
+  const int32_t *prices;
   /* Filled in by engine_prepare. */
-  int32_t kernel, heaviest_row, heaviest_column;
+  int32_t kernel, heaviest_row, heaviest_column, highest_price;
   uint32_t *clashes; /* Beside each item of rows_of: which rows of that qubit share another qubit with this one. */
   void *table;       /* The rows, laid out for the kernel. */
 } Problem;
@@ -71,7 +72,7 @@ typedef struct {
   int root, depth;
   int32_t taken[MAX_LIMIT + 1];
   uint8_t *marks, *detector_parity;
-  int32_t *room;                    /* For each cap, how many more qubits it allows. */
+  int32_t *room;                    /* For each cap, what is left of its budget. */
   int32_t *odd_stack;               /* The odd rows of each depth, oldest first. */
   int32_t *qubit_stack;             /* The qubits that each depth is branching on. */
   Child *child_top;
@@ -86,6 +87,8 @@ typedef struct {
 
   void *sets; /* The kernel's free and covered qubits. */
   int32_t *ban_top;
+  int most_odd; /* The longest that a list of odd rows can be. */
+  void *pool;   /* The nodes of a walk in blocks. */
 } Worker;
 
 INLINE int length_of(Lists lists, int index) { return lists.starts[index + 1] - lists.starts[index]; }

@@ -6,8 +6,8 @@
  *   view, meets, covered             look at the covered set, and read a row in it
  *   uncovered_rows                   which even rows of a qubit would have no covered qubit in its child
  * It also defines either count or, with OWN_LIST_OPERATIONS, fewest_covered and keep_odd.
- * Choices depend on nothing but what these
- * return, so every kernel walks the same tree.
+ * Choices depend on nothing but what these return, so every kernel walks the same tree. With CLOSES_IN_BLOCKS, a
+ * kernel offers a faster way through subtrees that hold no logical.
  *
  * A node's slack is W - |T| - (packed rows). Taking a qubit keeps it, packing a row spends one of it. */
 
@@ -118,6 +118,9 @@ INLINE void NAME(close)(Worker *w, NAME(Sets) *sets, int32_t *odd, int odd_count
   }
   int32_t *qubits = w->qubit_stack + w->depth * w->problem.heaviest_row;
   for (;;) {
+#ifdef CLOSES_IN_BLOCKS
+    if (CLOSES_IN_BLOCKS(w, sets, odd, odd_count, slack)) return;
+#endif
     NAME(View) view = NAME(view)(w, sets);
     int row = NAME(fewest_covered)(view, odd, odd_count);
     int count = NAME(covered)(w, view, row, qubits);
@@ -132,10 +135,14 @@ INLINE void NAME(close)(Worker *w, NAME(Sets) *sets, int32_t *odd, int odd_count
   }
 }
 
+/* The qubit is banned already, so banning it again stands for doing nothing, without a branch. */
 INLINE void NAME(apply_caps)(Worker *w, NAME(Sets) *sets, int qubit) {
   if (w->problem.caps.count)
-    EACH(cap, w->problem.caps_of, qubit)
-      if (--w->room[*cap] <= 0) EACH(member, w->problem.caps, *cap) NAME(ban)(w, sets, *member);
+    EACH(cap, w->problem.caps_of, qubit) {
+      const int32_t *prices = w->problem.prices, room = w->room[*cap] -= prices[qubit];
+      if (room < w->problem.highest_price)
+        EACH(member, w->problem.caps, *cap) NAME(ban)(w, sets, prices[*member] > room ? *member : qubit);
+    }
   if (w->has_partners)
     for (int i = w->partner_starts[qubit]; i < w->partner_starts[qubit + 1]; i++) NAME(ban)(w, sets, w->partners[i]);
 }
@@ -178,7 +185,7 @@ static void NAME(enter)(Worker *w, NAME(Sets) *parent, int32_t *odd, int odd_cou
 
   NAME(undo_packing)(w, sets, packed_before);
   NAME(restore)(w, sets, holder, bans_before);
-  if (w->problem.caps.count) EACH(cap, w->problem.caps_of, qubit) w->room[*cap]++;
+  if (w->problem.caps.count) EACH(cap, w->problem.caps_of, qubit) w->room[*cap] += w->problem.prices[qubit];
   for (int i = 0; i < row_count; i++) marks[rows[i]] ^= ODD;
   marks[holder] = PACKED;
   w->depth--;
@@ -203,7 +210,7 @@ static void NAME(walk_root)(Worker *w, NAME(Sets) *shared) {
   NAME(undo_packing)(w, sets, packed_before);
   NAME(restore)(w, sets, NO_ROW, bans_before);
   for (int i = 0; i < odd_count; i++) w->marks[odd[i]] = EVEN;
-  EACH(qubit, roots, w->root) EACH(cap, w->problem.caps_of, *qubit) w->room[*cap]++;
+  EACH(qubit, roots, w->root) EACH(cap, w->problem.caps_of, *qubit) w->room[*cap] += w->problem.prices[*qubit];
   w->depth = 0;
 }
 
@@ -223,5 +230,6 @@ static void NAME(walk)(Worker *w) {
   }
 }
 
+#undef CLOSES_IN_BLOCKS
 #undef OWN_LIST_OPERATIONS
 #undef NAME

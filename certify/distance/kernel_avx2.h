@@ -9,6 +9,10 @@ INLINE __m256i NAME(single_bit)(unsigned place) {
   return _mm256_sllv_epi64(_mm256_set1_epi64x(1), shifts);
 }
 
+INLINE const __m256i *NAME(row_mask)(const Worker *w, int row) {
+  return (const __m256i *)w->problem.table + (size_t)row * (WORDS / LANES);
+}
+
 #include "kernel_bits.h"
 
 typedef struct {
@@ -41,7 +45,7 @@ INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *fou
   return count;
 }
 
-static void *NAME(lay_out)(const Problem *problem) { return row_masks(problem, WORDS, 0); }
+static void *NAME(lay_out)(const Problem *problem) { return row_masks(problem, WORDS); }
 
 #include "engine_walk.h"
 #undef EACH_VECTOR

@@ -21,61 +21,86 @@ INLINE unsigned least_popcount(const __mmask16 *masks, int count) {
 #endif
 
 #define LANES 8
+#define VECTORS (WORDS / LANES)
 typedef __m512i NAME(Vector);
 
 INLINE __m512i NAME(single_bit)(unsigned place) {
   return _mm512_maskz_set1_epi64((__mmask8)(1u << place / 64), (long long)(1ull << place % 64));
 }
 
+INLINE const __m512i *NAME(mask_of)(const uint64_t *masks, int index) {
+  return (const __m512i *)masks + (size_t)(unsigned)index * VECTORS;
+}
+
+INLINE const __m512i *NAME(row_mask)(const Worker *w, int row) {
+  return NAME(mask_of)(((const Tables *)w->problem.table)->row_masks, row);
+}
+
 #include "kernel_bits.h"
 
 typedef struct {
-  __m512i covered[WORDS / LANES];
-  const __m512i *lookups;
+  __m512i covered[VECTORS];
+  const Lookup *rows;
 } NAME(View);
 
-INLINE NAME(View) NAME(view_of)(const Worker *w, const __m512i *set) {
-  NAME(View) view = {.lookups = NAME(row_mask)(w, w->problem.rows.count)};
+INLINE NAME(View) NAME(view_of)(const Tables *tables, const __m512i *set) {
+  NAME(View) view = {.rows = tables->rows};
   EACH_VECTOR(i) view.covered[i] = set[i];
   return view;
 }
 
-INLINE NAME(View) NAME(view)(const Worker *w, const NAME(Sets) *sets) { return NAME(view_of)(w, sets->covered); }
+INLINE NAME(View) NAME(view)(const Worker *w, const NAME(Sets) *sets) {
+  return NAME(view_of)(w->problem.table, sets->covered);
+}
 
-/* A bit for each covered qubit of the row. See row_lookups for the layout of a lane. */
-INLINE __mmask16 NAME(look_up)(NAME(View) view, int row) {
-  __m512i lanes = view.lookups[row];
+/* For each lane, whether that 32-bit word of the set has that bit. */
+INLINE __mmask16 NAME(pick)(const __m512i *set, __m512i places, __m512i bits) {
 #if WORDS == 8
-  __m512i words = _mm512_permutexvar_epi32(lanes, view.covered[0]);
+  __m512i words = _mm512_permutexvar_epi32(places, set[0]);
 #elif WORDS == 16
-  __m512i words = _mm512_permutex2var_epi32(view.covered[0], lanes, view.covered[1]);
+  __m512i words = _mm512_permutex2var_epi32(set[0], places, set[1]);
 #else
-  __m512i low = _mm512_permutex2var_epi32(view.covered[0], lanes, view.covered[1]);
-  __m512i high = _mm512_permutex2var_epi32(view.covered[2], lanes, view.covered[3]);
-  __m512i words = _mm512_mask_blend_epi32(_mm512_test_epi32_mask(lanes, _mm512_set1_epi32(32)), low, high);
+  __m512i low = _mm512_permutex2var_epi32(set[0], places, set[1]);
+  __m512i high = _mm512_permutex2var_epi32(set[2], places, set[3]);
+  __m512i words = _mm512_mask_blend_epi32(_mm512_test_epi32_mask(places, _mm512_set1_epi32(32)), low, high);
 #endif
-  return _mm512_movepi32_mask(_mm512_sllv_epi32(words, _mm512_srli_epi32(lanes, 24)));
+  return _mm512_test_epi32_mask(words, bits);
+}
+
+INLINE __mmask16 NAME(find)(const __m512i *set, const Lookup *qubits) {
+  return NAME(pick)(set, _mm512_load_si512(qubits->places), _mm512_load_si512(qubits->bits));
+}
+
+/* A bit for each covered qubit of the row. */
+INLINE __mmask16 NAME(look_up)(NAME(View) view, int row) { return NAME(find)(view.covered, &view.rows[(unsigned)row]); }
+
+INLINE bool NAME(row_meets)(const Tables *tables, const __m512i *set, int row) {
+#if WORDS == 8
+  return _mm512_test_epi32_mask(set[0], *NAME(mask_of)(tables->row_masks, row)) != 0;
+#else
+  return NAME(find)(set, &tables->rows[(unsigned)row]) != 0;
+#endif
 }
 
 INLINE bool NAME(meets_set)(const Worker *w, const __m512i *set, int row) {
-#if WORDS == 8
-  return _mm512_test_epi32_mask(set[0], *NAME(row_mask)(w, row)) != 0;
-#else
-  return NAME(look_up)(NAME(view_of)(w, set), row) != 0;
-#endif
+  return NAME(row_meets)(w->problem.table, set, row);
 }
 
-/* These two read and write the stack of odd rows past a list's end, where it holds only old rows and zeros. */
+/* These read and write the stack of odd rows past a list's end, where it holds only old rows and zeros. */
 #define OWN_LIST_OPERATIONS
+
+/* Looks up the first 32 rows at most. */
+INLINE void NAME(look_up_all)(NAME(View) view, const int32_t *odd, int odd_count, __mmask16 *found) {
+  for (int i = 0, count = odd_count < 32 ? odd_count : 32; i < count; i += 4)
+    _Pragma("GCC unroll 4") for (int j = 0; j < 4; j++) _store_mask16(&found[i + j], NAME(look_up)(view, odd[i + j]));
+}
 
 INLINE int NAME(fewest_covered)(NAME(View) view, const int32_t *odd, int odd_count) {
   unsigned best = UINT32_MAX;
   for (int first = 0; first < odd_count; first += 32) {
-    int count = odd_count - first < 32 ? odd_count - first : 32;
     _Alignas(64) __mmask16 found[32];
-    for (int i = 0; i < count; i += 4)
-      _Pragma("GCC unroll 4") for (int j = 0; j < 4; j++) _store_mask16(&found[i + j], NAME(look_up)(view, odd[first + i + j]));
-    unsigned least = least_popcount(found, count);
+    NAME(look_up_all)(view, odd + first, odd_count - first, found);
+    unsigned least = least_popcount(found, odd_count - first < 32 ? odd_count - first : 32);
     unsigned key = (least >> 8 << 24) + (least & 0xff) + (unsigned)first;
     best = key < best ? key : best;
   }
@@ -103,14 +128,20 @@ INLINE int NAME(keep_odd)(const Worker *w, int qubit, const int32_t *odd, int od
 INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *found) {
   (void)w;
   __mmask16 present = NAME(look_up)(view, row);
-  __m512i qubits = _mm512_and_si512(_mm512_srli_epi32(view.lookups[row], 8), _mm512_set1_epi32(0xffff));
+  __m512i qubits = _mm512_srli_epi32(_mm512_load_si512(view.rows[row].places), 16);
   _mm512_storeu_si512(found, _mm512_maskz_compress_epi32(present, qubits));
   return __builtin_popcount(present);
 }
 
-static void *NAME(lay_out)(const Problem *problem) { return row_lookups(problem, WORDS); }
+static void *NAME(lay_out)(const Problem *problem) { return avx512_tables(problem, WORDS); }
 
+#include "blocks_avx512.h"
+
+#define CLOSES_IN_BLOCKS(w, sets, odd, odd_count, slack)                                    \
+  ((slack) <= MOST_BLOCK_SLACK && !(w)->guided && ((const Tables *)(w)->problem.table)->columns && \
+   NAME(close_in_blocks)(w, sets, odd, odd_count, slack))
 #include "engine_walk.h"
 #undef EACH_VECTOR
+#undef VECTORS
 #undef LANES
 #undef WORDS

@@ -1,15 +1,11 @@
 /* What the vector kernels share: sets as WORDS 64-bit words, copied to each child so that nothing has to be undone.
- * The including header defines the vector type, LANES (its words) and NAME(single_bit). */
+ * The including header defines the vector type, LANES (its words), NAME(single_bit) and NAME(row_mask). */
 
 typedef struct {
   NAME(Vector) free[WORDS / LANES], covered[WORDS / LANES];
 } NAME(Sets);
 
 #define EACH_VECTOR(i) _Pragma("GCC unroll 8") for (int i = 0; i < WORDS / LANES; i++)
-
-INLINE const NAME(Vector) *NAME(row_mask)(const Worker *w, int row) {
-  return (const NAME(Vector) *)w->problem.table + (size_t)row * (WORDS / LANES);
-}
 
 INLINE bool NAME(meets_set)(const Worker *w, const NAME(Vector) *set, int row);
 

@@ -1,16 +1,18 @@
-"""Sets up the search of one side, and picks the layout of its tree that is smallest in trials."""
+"""Sets up the search of one side, and plans its tree for each weight limit."""
 
 import ctypes
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
-from certify.codes.css import CSSCode, LogicalBasis, Side, Word, opposite
+from certify.codes.css import CSSCode, LogicalBasis, Side, opposite
 from certify.distance.derived import has_parity, sum_rows
-from certify.distance.engine import Engine, Roots, Status, Tree
+from certify.distance.engine import Engine, Roots, Tree
 from certify.distance.permutations import Permutation
-from certify.distance.roots import RootChooser, orbit_roots
+from certify.distance.roots import RootChooser, falling_surcharges, orbit_roots
+from certify.distance.tuning import Layout, climb, count_nodes, moves_from
+from certify.distance.workers import Workers
 
 Sums = Sequence[tuple[int, ...]]
 
@@ -23,9 +25,8 @@ NODES_TO_TUNE = 5e6
 NODES_TO_TUNE_FURTHER = 5e8
 # The overlap rule must save this factor in nodes to pay for its counters.
 OVERLAP_COST = 1.1
-MOST_ORBITS_TO_TRY = 16
-LEADING_ORBITS = 4
-ROW_CHOICES = 4
+# Surcharges must save this factor, since a certificate with them needs a verifier that reads version 2.
+SURCHARGE_COST = 1.1
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Plan:
     uses_overlap: bool
     nodes: float
     """An estimate."""
+    tuned: bool = False
 
 
 class SideSearch:
@@ -46,6 +48,7 @@ class SideSearch:
         side: Side,
         derived: Mapping[Side, Sums],
         generators: Sequence[Permutation],
+        may_surcharge: bool = True,
     ) -> None:
         checks, stabilizers = code.checks(side), code.stabilizers(side)
         self.generators = generators
@@ -54,11 +57,12 @@ class SideSearch:
         distinct = {row: (index,) for index, row in enumerate(stabilizers) if len(row) > 1}
         self.overlap = [*distinct.values(), *derived[opposite(side)]]
         self._n = code.n
+        self._may_surcharge = may_surcharge
         self._rows = (*checks, *(sum_rows(checks, indices) for indices in self.derived))
         self._caps = tuple(sum_rows(stabilizers, indices) for indices in self.overlap)
         self._detectors = basis.detectors(side)
         self._chooser = RootChooser(code.n, self._rows, generators)
-        self._order = self._chooser.row_by_row()
+        self._usual = Layout(tuple(self._chooser.row_by_row()))
         self._plans: dict[int, Plan] = {}
 
     def limit_below(self, weight: int) -> int:
@@ -71,56 +75,57 @@ class SideSearch:
 
     def tree(self, limit: int) -> Tree:
         """The layout that needs no trials."""
-        return Tree(self._capped_engine, self._pair_roots if limit >= 2 else orbit_roots(self._order), limit)
+        return Tree(self._capped_engine, self._pair_roots if limit >= 2 else orbit_roots(self._usual.orbits), limit)
 
-    def plan(self, limit: int, stop: ctypes.c_int | None = None) -> Plan:
+    def likely_tree(self, limit: int) -> Tree:
+        """For a forecast, which cannot wait for trials: the last tuned layout, or else a guess."""
+        if tuned := [plan.tree for plan in self._plans.values() if plan.tuned and plan.tree.limit <= limit]:
+            return replace(tuned[-1], limit=limit)
+        return self._surcharged_tree(limit, self._usual) if self._may_surcharge and limit >= 2 else self.tree(limit)
+
+    def plan(self, limit: int, workers: Workers, stop: ctypes.c_int) -> Plan:
         """If `stop` is set meanwhile, the plan is valid but its estimate is not."""
         if limit not in self._plans:
-            self._plans[limit] = self._make_plan(limit, stop)
+            tree = self.tree(limit)
+            nodes = estimate_nodes(tree, QUICK_BREADTH, stop)
+            is_small = nodes < NODES_TO_TUNE or limit <= 2
+            self._plans[limit] = Plan(tree, True, nodes) if is_small else self._tune(limit, nodes, workers, stop)
         return self._plans[limit]
 
-    def _make_plan(self, limit: int, stop: ctypes.c_int | None) -> Plan:
-        tree = self.tree(limit)
-        nodes = estimate_nodes(tree, QUICK_BREADTH, stop)
-        if nodes < NODES_TO_TUNE or limit <= 2:
-            return Plan(tree, True, nodes)
+    def _tune(self, limit: int, nodes: float, workers: Workers, stop: ctypes.c_int) -> Plan:
         trial, usual = self._trial_tree(limit, min(nodes * TRIAL_SHARE, MOST_TRIAL_NODES), stop)
-        bare = replace(trial, engine=self._bare_engine)
-        uses_overlap = _count_nodes(bare, stop) > OVERLAP_COST * usual
-        size, best = self._best_roots(trial if uses_overlap else bare, nodes >= NODES_TO_TUNE_FURTHER, stop)
-        return Plan(replace(best, limit=limit), uses_overlap, nodes * (size / usual if math.isfinite(size) else 1))
+        tree_of: Callable[[int, Layout], Tree] = partial(self._tree_on, self._bare_engine)
+        size = count_nodes(replace(trial, engine=self._bare_engine), stop)
+        uses_overlap = size > OVERLAP_COST * usual
+        if uses_overlap:
+            tree_of, size = partial(self._tree_on, self._capped_engine), usual
+        if uses_overlap and self._may_surcharge:
+            surcharged = count_nodes(self._surcharged_tree(trial.limit, self._usual), stop)
+            if SURCHARGE_COST * surcharged < usual:
+                tree_of, size = self._surcharged_tree, surcharged
+        moves = list(moves_from(self._usual, self._chooser, thorough=nodes >= NODES_TO_TUNE_FURTHER))
+        layout, size = climb(self._usual, size, moves, partial(tree_of, trial.limit), workers, stop)
+        tree = tree_of(limit, layout)
+        if tree.engine.surcharges:  # Their gain grows with the limit, so the trial understates it.
+            return Plan(tree, True, estimate_nodes(tree, QUICK_BREADTH, stop), tuned=True)
+        return Plan(tree, uses_overlap, nodes * (size / usual if math.isfinite(size) else 1), tuned=True)
 
-    def _trial_tree(self, limit: int, wanted: float, stop: ctypes.c_int | None) -> tuple[Tree, float]:
+    def _trial_tree(self, limit: int, wanted: float, stop: ctypes.c_int) -> tuple[Tree, float]:
         """A tree of about `wanted` nodes that holds no logical, and its size."""
         tree = self.tree(2)
-        size = _count_nodes(tree, stop)
+        size = count_nodes(tree, stop)
         while 2 * size < wanted and (higher := self.bound_from(tree.limit)) < limit:
-            if math.isinf(count := _count_nodes(self.tree(higher), stop)):
+            if math.isinf(count := count_nodes(self.tree(higher), stop)):
                 break
             tree, size = self.tree(higher), count
         return tree, size
 
-    def _best_roots(self, trial: Tree, thorough: bool, stop: ctypes.c_int | None) -> tuple[float, Tree]:
-        """Varies the first orbit and the row that splits roots, and if `thorough`, the next few orbits too."""
-        best, best_size, best_order, best_choice = trial, _count_nodes(trial, stop), self._order, 0
+    def _tree_on(self, engine: Engine, limit: int, layout: Layout) -> Tree:
+        roots = self._chooser.with_pairs(layout.orbits, self._caps, layout.row_choice, bool(engine.surcharges))
+        return Tree(engine, roots, limit)
 
-        def consider(order: list[Word], choice: int) -> None:
-            nonlocal best, best_size, best_order, best_choice
-            if stop is None or not stop.value:
-                tree = replace(trial, roots=self._chooser.with_pairs(order, self._caps, choice))
-                if (size := _count_nodes(tree, stop)) < best_size:
-                    best, best_size, best_order, best_choice = tree, size, order, choice
-
-        for orbit in self._order[:: -(-len(self._order) // MOST_ORBITS_TO_TRY)][1:]:
-            consider(self._chooser.row_by_row([orbit]), 0)
-        for choice in range(1, ROW_CHOICES):
-            consider(best_order, choice)
-        for early in range(1, LEADING_ORBITS) if thorough else ():
-            for late in range(early + 1, min(len(self._order), MOST_ORBITS_TO_TRY)):
-                order = list(best_order)
-                order[early], order[late] = order[late], order[early]
-                consider(order, best_choice)
-        return best_size, best
+    def _surcharged_tree(self, limit: int, layout: Layout) -> Tree:
+        return self._tree_on(self._capped_engine.with_surcharges(falling_surcharges(layout.orbits)), limit, layout)
 
     @cached_property
     def _capped_engine(self) -> Engine:
@@ -132,13 +137,7 @@ class SideSearch:
 
     @cached_property
     def _pair_roots(self) -> Roots:
-        return self._chooser.with_pairs(self._order, self._caps)
-
-
-def _count_nodes(tree: Tree, stop: ctypes.c_int | None) -> float:
-    """Infinite unless the tree was walked to its end."""
-    outcome = tree.search(tree.roots.paths, stop)
-    return outcome.nodes if outcome.status is Status.EXHAUSTED else math.inf
+        return self._chooser.with_pairs(self._usual.orbits, self._caps)
 
 
 def estimate_nodes(tree: Tree, breadth: int, stop: ctypes.c_int | None) -> float:

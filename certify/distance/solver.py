@@ -110,7 +110,7 @@ class Solver:
             if search is not None and (limit := search.limit_below(self._target(side))) > MAX_LIMIT:
                 nodes = math.inf
             elif search is not None:
-                nodes += estimate_nodes(search.tree(limit), 2 * QUICK_BREADTH, self._run.stop)
+                nodes += estimate_nodes(search.likely_tree(limit), 2 * QUICK_BREADTH, self._run.stop)
             if search is None or self._run.stop.value:
                 nodes = math.nan
         return Forecast(self.distance, nodes, self._run.seconds_for(nodes))
@@ -141,7 +141,7 @@ class Solver:
             if run.stop.value:
                 break
             bound = self.bounds[side]
-            bound.search = SideSearch(code, basis, side, derived, symmetry.generators)
+            bound.search = SideSearch(code, basis, side, derived, symmetry.generators, run.checkpoint.allows_surcharges)
             bound.lower = bound.search.bound_from(0)
             self._hunts[side] = Hunt(WitnessSearch(code, basis, side, symmetry.generators), f"witness:{side}", run)
         self._mirror()
@@ -189,11 +189,11 @@ class Solver:
             reach = min(most_nodes, max(SMALL_TREE_NODES, LONGEST_JUMP * high_nodes))
             # Sampling costs more than the low levels do, so it waits until their growth makes the jump plausible.
             if high_nodes * (high_nodes / low_nodes) ** ((last - high) / (high - low)) <= reach:
-                plan = search.plan(last, run.stop)
+                plan = search.plan(last, run.local, run.stop)
                 seconds = run.seconds_for(plan.nodes * len(self._pending())) * TIME_MARGIN
                 if plan.nodes <= reach and seconds < run.seconds_left:
                     return plan
-        return search.plan(bound.lower, run.stop)
+        return search.plan(bound.lower, run.local, run.stop)
 
     def _hunt(self, side: Side, nodes: float) -> None:
         run = self._run

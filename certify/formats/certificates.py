@@ -72,8 +72,8 @@ def _recipe(construction: object, code: CSSCode) -> Recipe | None:
 
 
 def read(document: Document, name: str) -> Source:
-    if (version := document.get("version")) != 1:
-        raise InputError(f"the certificate has version {excerpt(version)}, and this program reads version 1")
+    if (version := document.get("version")) not in (1, 2):
+        raise InputError(f"the certificate has version {excerpt(version)}, and this program reads versions 1 and 2")
     part, distance = document.get("code"), document.get("distance")
     n = whole_number(lookup(part, "n"))
     if n is None:

@@ -49,6 +49,8 @@ def _lower_bound(claim: Json, other: str) -> str:
     parity = "all weights are even, since the all-ones word is a sum of checks, and " if proof["parity"] else ""
     nouns = {"symmetries": "symmetry generator", "derived": "derived row", "overlap": "overlap row"}
     aids = ", ".join(_count(len(proof[key]), noun) for key, noun in nouns.items() if proof[key])
+    if any(proof.get("surcharges", ())):
+        aids = ", ".join(filter(None, [aids, "surcharges that break ties between equal weights"]))
     search = f"a search from {_count(len(proof['roots']), 'root')} excludes every logical of weight up to {limit}"
     return f"{parity}{search}" + (f" (it uses {aids})." if aids else ".")
 

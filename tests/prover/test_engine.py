@@ -2,6 +2,8 @@
 
 import ctypes
 import pickle
+import random
+from dataclasses import replace
 
 import pytest
 
@@ -51,6 +53,46 @@ def test_all_kernels_write_the_same_log(monkeypatch, make, limit, kernels):
     assert used == {"portable", *kernels.intersection(VECTOR_SETS)}
     assert outcomes[0][1] > 100
     assert len(set(outcomes)) == 1
+
+
+def search_on_each_kernel(monkeypatch, tree, paths):
+    """The outcome, which all must share."""
+    pickled, outcomes = pickle.dumps(tree), []
+    for instructions in supported_instruction_sets():
+        monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
+        outcomes.append(pickle.loads(pickled).search(paths))
+    assert outcomes == outcomes[:1] * len(outcomes)
+    return outcomes[0]
+
+
+@pytest.mark.parametrize(
+    ("make", "limit", "weight"),
+    [
+        (lambda: families.named("bb-144-12-12"), 10, 0),
+        (lambda: families.named("bb-756-16"), 16, 0),
+        (lambda: families.named("pp-320-80-13"), 13, 13),
+        (lambda: families.random_lifted_product(3, 4, 47), 11, 0),
+        (lambda: families.random_lifted_product(5, 6, 13), 13, 0),
+        (lambda: families.random_bicycle(37, 12), 8, 0),
+    ],
+)
+def test_all_kernels_count_the_same_nodes_and_find_the_same_word(monkeypatch, make, limit, weight):
+    search = side_search(make())
+    capped = search.tree(limit)
+    for tree in (capped, search.likely_tree(limit), replace(capped, engine=search._bare_engine)):
+        outcome = search_on_each_kernel(monkeypatch, tree, tree.roots.paths)
+        assert len(outcome.word or ()) == weight
+        assert outcome.nodes > 100
+
+
+@pytest.mark.parametrize(("name", "limit"), [("pp-448-112-18", 44), ("pp-2048-512-24", 50)])
+def test_all_kernels_agree_where_more_than_32_rows_are_odd(monkeypatch, name, limit):
+    tree = side_search(families.named(name)).tree(limit)
+    paths = [(0,)]
+    for cut in range(limit - 4, 4, -2):
+        below = [subtree.path for subtree in tree.split(paths, cut, 1 << 20).frontier]
+        paths = random.Random(cut).sample(below, min(20, len(below)))
+    assert search_on_each_kernel(monkeypatch, tree, paths).nodes > 1000
 
 
 def test_the_certificate_depends_on_neither_kernel_nor_jobs(monkeypatch):

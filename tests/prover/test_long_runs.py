@@ -12,8 +12,10 @@ import pytest
 from dask.distributed import Client, LocalCluster
 
 import certify
-from certify.distance import checkpoint, workers
+from certify.certificate.prover import Settings, prove_source
+from certify.distance import checkpoint, exhaustion, workers
 from certify.distance.engine import Tree
+from certify.formats.load import load_source
 from tests.prover.processes import start, wait_until
 
 CODE = "pp-352-88-16"
@@ -69,6 +71,43 @@ def test_a_stored_checkpoint_saves_its_work(command, expected, searched, damage)
     assert command("prove", CODE, "-o", "cert.json")[0] == 0
     assert len(searched) == 2
     assert Path("cert.json").read_bytes() == expected
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_checkpoint_goes_on_with_the_trees_of_its_version(tmp_path, monkeypatch, version):
+    """Each file lacks two batches at weight 22. Only version 2 has surcharges there."""
+    path = shutil.copy(STORED.with_name(f"bb-756-16.v{version}.json"), tmp_path)
+    settings, done_at_start = Settings(checkpoint=Path(path), log_size=0), {}
+    make_batches, tally = exhaustion.make_batches, checkpoint.Checkpoint.tally
+    counts = {}
+
+    def counting(tree, *rest):
+        settings.interrupt.value = tree.limit > 22
+        counts[tree.limit] = len(batches := make_batches(tree, *rest))
+        return batches
+
+    def watching(self, name):
+        found = tally(self, name)
+        if name.startswith("search:"):
+            done_at_start[int(name.split(":")[2])] = found.done
+        return found
+
+    monkeypatch.setattr(exhaustion, "make_batches", counting)
+    monkeypatch.setattr(checkpoint.Checkpoint, "tally", watching)
+    certificate = prove_source(load_source("bb-756-16"), settings)
+    assert [counts[limit] - done_at_start[limit] for limit in range(2, 24, 2)] == [0] * 10 + [2]
+    assert certificate.distance.lower >= 24
+    assert certificate.to_json()["version"] == version
+    assert json.loads(Path(path).read_text().splitlines()[0])["version"] == version
+
+
+def test_a_checkpoint_of_a_later_version_is_left_alone(command):
+    content = {"format": checkpoint.FORMAT, "version": checkpoint.VERSION + 1}
+    text = json.dumps(content | {"sha256": checkpoint.fingerprint(content)})
+    Path("cert.json.checkpoint").write_text(text)
+    status, _, messages = command("prove", CODE, "-o", "cert.json")
+    assert (status, Path("cert.json.checkpoint").read_text()) == (2, text)
+    assert "written by a newer release" in messages
 
 
 def test_a_ruined_checkpoint_is_redone(command, expected):
