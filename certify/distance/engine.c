@@ -28,8 +28,7 @@
 #define BEGIN_TARGET(features) PRAGMA(GCC push_options) PRAGMA(GCC target(features))
 #define END_TARGET PRAGMA(GCC pop_options)
 #endif
-typedef uint64_t __attribute__((may_alias)) AliasedWord;
-#include "tables_avx512.h"
+#include "block_types.h"
 
 BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #define NAME(name) avx2_256_##name
@@ -40,6 +39,9 @@ BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #include "kernel_avx2.h"
 #define NAME(name) avx2_1024_##name
 #define WORDS 16
+#include "kernel_avx2.h"
+#define NAME(name) avx2_2048_##name
+#define WORDS 32
 #include "kernel_avx2.h"
 END_TARGET
 
@@ -73,6 +75,7 @@ static const struct {
     KERNEL(avx2_256, AVX2, 256, ANY),
     KERNEL(avx2_512, AVX2, 512, ANY),
     KERNEL(avx2_1024, AVX2, 1024, ANY),
+    KERNEL(avx2_2048, AVX2, 2048, 16),
 #endif
     KERNEL(portable8, PORTABLE, UINT16_MAX, 8),
     KERNEL(portable12, PORTABLE, UINT16_MAX, 12),

@@ -15,12 +15,6 @@ static void fill_masks(uint64_t *masks, Lists lists, int words) {
   for (int i = 0; i < lists.count; i++)
     EACH(item, lists, i) masks[(size_t)i * (size_t)words + (size_t)*item / 64] |= 1ull << *item % 64;
 }
-
-static uint64_t *row_masks(const Problem *problem, int words) {
-  uint64_t *table = zeroed_lines(sizeof(uint64_t) * (size_t)problem->rows.count * (size_t)words);
-  if (table) fill_masks(table, problem->rows, words);
-  return table;
-}
 #endif
 
 static uint32_t *clash_masks(const Problem *problem) {

@@ -28,22 +28,30 @@ INLINE __m512i NAME(single_bit)(unsigned place) {
   return _mm512_maskz_set1_epi64((__mmask8)(1u << place / 64), (long long)(1ull << place % 64));
 }
 
-INLINE const __m512i *NAME(mask_of)(const uint64_t *masks, int index) {
-  return (const __m512i *)masks + (size_t)(unsigned)index * VECTORS;
+/* A place has the qubit's 32-bit word in its low half, and the qubit in its high half. */
+typedef struct {
+  _Alignas(64) uint32_t places[LOOKUP_LANES];
+  uint32_t bits[LOOKUP_LANES]; /* The qubit's bit in that word, or 0 for padding. */
+} NAME(Lookup);
+
+static void NAME(fill_lookup)(NAME(Lookup) *lookup, Lists lists, int index) {
+  int lane = 0;
+  EACH(qubit, lists, index) {
+    lookup->places[lane] = (uint32_t)(*qubit / 32 | *qubit << 16);
+    lookup->bits[lane++] = 1u << *qubit % 32;
+  }
 }
 
-INLINE const __m512i *NAME(row_mask)(const Worker *w, int row) {
-  return NAME(mask_of)(((const Tables *)w->problem.table)->row_masks, row);
-}
+#include "vector_tables.h"
 
 #include "kernel_bits.h"
 
 typedef struct {
   __m512i covered[VECTORS];
-  const Lookup *rows;
+  const NAME(Lookup) *rows;
 } NAME(View);
 
-INLINE NAME(View) NAME(view_of)(const Tables *tables, const __m512i *set) {
+INLINE NAME(View) NAME(view_of)(const NAME(Tables) *tables, const __m512i *set) {
   NAME(View) view = {.rows = tables->rows};
   EACH_VECTOR(i) view.covered[i] = set[i];
   return view;
@@ -67,14 +75,14 @@ INLINE __mmask16 NAME(pick)(const __m512i *set, __m512i places, __m512i bits) {
   return _mm512_test_epi32_mask(words, bits);
 }
 
-INLINE __mmask16 NAME(find)(const __m512i *set, const Lookup *qubits) {
+INLINE __mmask16 NAME(find)(const __m512i *set, const NAME(Lookup) *qubits) {
   return NAME(pick)(set, _mm512_load_si512(qubits->places), _mm512_load_si512(qubits->bits));
 }
 
 /* A bit for each covered qubit of the row. */
 INLINE __mmask16 NAME(look_up)(NAME(View) view, int row) { return NAME(find)(view.covered, &view.rows[(unsigned)row]); }
 
-INLINE bool NAME(row_meets)(const Tables *tables, const __m512i *set, int row) {
+INLINE bool NAME(row_meets)(const NAME(Tables) *tables, const __m512i *set, int row) {
 #if WORDS == 8
   return _mm512_test_epi32_mask(set[0], *NAME(mask_of)(tables->row_masks, row)) != 0;
 #else
@@ -133,13 +141,10 @@ INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *fou
   return __builtin_popcount(present);
 }
 
-static void *NAME(lay_out)(const Problem *problem) { return avx512_tables(problem, WORDS); }
+typedef int32_t NAME(RowNumber);
+#define BLOCK_STEPS "blocks_avx512.h"
+#include "block_walk.h"
 
-#include "blocks_avx512.h"
-
-#define CLOSES_IN_BLOCKS(w, sets, odd, odd_count, slack)                                    \
-  ((slack) <= MOST_BLOCK_SLACK && !(w)->guided && ((const Tables *)(w)->problem.table)->columns && \
-   NAME(close_in_blocks)(w, sets, odd, odd_count, slack))
 #include "engine_walk.h"
 #undef EACH_VECTOR
 #undef VECTORS

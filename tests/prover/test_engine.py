@@ -36,7 +36,7 @@ def tree():
         (lambda: families.named("bb-144-12-12"), 10, {"avx2", "avx512"}),
         (lambda: families.named("pp-448-112-18"), 11, {"avx2", "avx512"}),
         (lambda: families.named("q4-j3-l10-p41-d13-w11"), 10, {"avx2", "avx512"}),
-        (lambda: families.named("pp-2048-512-24"), 12, {"avx512"}),
+        (lambda: families.named("pp-2048-512-24"), 12, {"avx2", "avx512"}),
         (lambda: families.quadratic_residue(71), 4, {"avx2"}),
     ],
 )
