@@ -12,7 +12,8 @@ from certify.codes.basis import canonical_basis
 from certify.codes.css import SIDES
 from certify.distance import planning, proof_log
 from certify.distance.derived import derive_rows
-from certify.distance.engine import NO_CUT, Status, supported_instruction_sets
+from certify.distance.engine import NO_CUT, Engine, Status, Tree, supported_instruction_sets
+from certify.distance.roots import orbit_roots
 from certify.distance.subtrees import find_cut, make_batches
 from certify.distance.symmetry import find_symmetry
 from tests.benchmarks import families
@@ -83,6 +84,26 @@ def test_all_kernels_count_the_same_nodes_and_find_the_same_word(monkeypatch, ma
         outcome = search_on_each_kernel(monkeypatch, tree, tree.roots.paths)
         assert len(outcome.word or ()) == weight
         assert outcome.nodes > 100
+
+
+def random_sets(chance, n, per_qubit, weight):
+    """Each qubit is in at most `per_qubit` of them."""
+    qubits = [qubit for _ in range(per_qubit) for qubit in chance.sample(range(n), n)]
+    return [tuple(sorted(set(qubits[start : start + weight]))) for start in range(0, len(qubits), weight)]
+
+
+@pytest.mark.parametrize("n", [60, 256, 257, 512, 1000, 1025, 2048])
+@pytest.mark.parametrize(
+    ("column", "row"), [(2, 5), (3, 8), (5, 9), (7, 7), (9, 16), (12, 16), (13, 16), (4, 17), (6, 4)]
+)
+def test_all_kernels_agree_at_the_edges_of_their_tables(monkeypatch, n, column, row):
+    chance = random.Random(n * column * row)
+    engine = Engine(n, random_sets(chance, n, column, row), random_sets(chance, n, 2, chance.choice([3, 9, 16])), [])
+    engine = engine.with_surcharges(chance.randbytes(n))
+    roots = orbit_roots([(qubit,) for qubit in (n - 1, 0, n // 2)])
+    trees = (Tree(engine, roots, limit) for limit in range(3, 200))
+    tree = next(tree for tree in trees if tree.search(roots.paths).nodes > 3000)
+    assert search_on_each_kernel(monkeypatch, tree, roots.paths).nodes > 3000
 
 
 @pytest.mark.parametrize(("name", "limit"), [("pp-448-112-18", 44), ("pp-2048-512-24", 50)])
