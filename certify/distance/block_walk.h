@@ -4,10 +4,11 @@
  * record of its own, and each step is a loop over independent nodes, which the CPU overlaps. Nodes without slack are
  * most of the tree and need no free set, so they wait on their own stack for a leaner copy of the loops.
  *
- * BLOCK_STEPS names a header with the steps that depend on the instructions:
+ * The kernel defines RowNumber. BLOCK_STEPS names a header with Score, EACH_ROW_VECTOR (the vectors of a set of rows)
+ * and the steps that depend on the instructions:
  *   score_rows, choose_row, list_covered    find the odd row with the fewest covered qubits, and list those
  *   marks_of, unmet_rows                    which rows of a qubit are odd or packed; which even ones miss a set
- *   list_odd, bits_from, only_bit           a child's odd rows; masks for its elder siblings and its own qubit
+ *   list_odd, bits_from, only_bit           a child's odd rows; masks for its elder siblings and its qubit
  *   too_dear, qubit_in                      which qubits of a cap are past its budget; a Lookup's qubit */
 
 typedef struct {

@@ -3,15 +3,11 @@
 #define EACH_ROW_VECTOR(i, tables) for (int i = 0; i == 0 || (i < VECTORS && i < (tables)->row_vectors); i++)
 typedef uint8_t NAME(Score); /* The number of the row's covered qubits. */
 
-/* A shift by 32 or more gives zero, and so does a negative one. */
-INLINE __m256i NAME(shifts_to)(int place) {
-  return _mm256_sub_epi32(_mm256_set1_epi32(place), _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224));
-}
-
-INLINE __m256i NAME(only_bit)(int place) { return _mm256_sllv_epi32(_mm256_set1_epi32(1), NAME(shifts_to)(place)); }
+INLINE __m256i NAME(only_bit)(int place) { return NAME(single_bit)((unsigned)place); }
 
 INLINE __m256i NAME(bits_from)(int place) {
-  return _mm256_sllv_epi32(_mm256_set1_epi32(-1), _mm256_max_epi32(NAME(shifts_to)(place), _mm256_setzero_si256()));
+  __m256i shifts = _mm256_sub_epi32(_mm256_set1_epi32(place), _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224));
+  return _mm256_sllv_epi32(_mm256_set1_epi32(-1), _mm256_max_epi32(shifts, _mm256_setzero_si256()));
 }
 
 /* A bit for each of the 16 lanes that is all ones in either half. */
@@ -105,7 +101,7 @@ INLINE void NAME(list_odd)(const NAME(Tables) *tables, const NAME(Node) *node, S
     _Pragma("GCC unroll 4") for (int i = 0; i < 32; i += 8)
       count = NAME(append_rows)(tables, child->odd, count, node->odd + first + i, keep >> i);
   } while (RARELY((first += 32) < node->odd_count));
-  /* The holder is odd, so at most 5 of 6 rows are even, and three zeros follow them. */
+  /* The holder is odd, so fewer than `width` rows are even, and this leaves three zeros after them. */
   for (int i = 0; i < width + 2; i += 8)
     count = NAME(append_rows)(tables, child->odd, count, column->rows + i, (unsigned)survivor.even >> i);
   child->odd_count = count;

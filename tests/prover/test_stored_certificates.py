@@ -35,11 +35,16 @@ def test_the_smallest_log_is_fully_explicit():
     assert (verdict.status, verdict.replayed_nodes) == ("verified", 0)
 
 
-@pytest.mark.parametrize("name", ["bb-72-12-6", "bb-144-12-12", "bb-288-12-18", "bb-360-12-24"])
+@pytest.mark.parametrize("name", ["bb-72-12-6", "bb-144-12-12", "bb-288-12-18", "bb-360-12-24", "slow/bb-756-16-34"])
 def test_the_bicycle_codes(name):
     document = read_certificate(FOLDER / f"{name}.json")
     bounds = {bound[end] for bound in document["distance"].values() for end in ("lower", "upper")}
     assert [document["code"]["n"], document["code"]["k"], *bounds] == list(map(int, name.split("-")[1:]))
+
+
+def test_the_longest_bicycle_certificate_is_of_the_catalog_s_code():
+    stored = read_certificate(FOLDER / "slow" / "bb-756-16-34.json")
+    assert stored["code"] == certify.prove("bb-756-16", time_limit=0.1).to_json()["code"]
 
 
 def published_distance(name):
