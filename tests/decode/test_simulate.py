@@ -164,7 +164,9 @@ def test_the_time_limit_ends_even_one_endless_shot(simulate):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_real_signal(number):
     command = [sys.executable, "-m", "certify", "simulate", NAME, "-p", "0.01", "--shots", str(10**12), "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A background shell job inherits SIG_IGN.
+    with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **pipes) as process:
         assert "shots" in process.stderr.readline()
         process.send_signal(number)
         output, _ = process.communicate()

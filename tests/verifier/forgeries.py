@@ -41,7 +41,7 @@ class Forgery:
     def check(self, verifier, libraries, folder):
         verdict = self.verdict(verifier, libraries, folder)
         assert verdict.status == self.status, verdict
-        assert self.reason in verdict.reason
+        assert self.reason in verdict.reason, (self.name, verdict)
         assert "verified" not in f"{verdict} {verdict.to_json()}".lower()
         assert not verdict
         assert (verdict.n, verdict.distance, verdict.document) == (None, None, None)
@@ -394,20 +394,33 @@ UNKEPT_PRICES = priced_chains((3, 3, 4), [1, 1, 1, 0, 0, 0], symmetries=[[3, 4, 
 # The lightest logical is dearer than a heavier one, which is past W.
 HUGE_PRICES = priced_chains((3, 4, 4), [65536] * 3 + [0] * 4, piece_depth=1)
 
-for place, native, depth in (("outside pieces", False, None), ("in Python", False, 1), ("in C", True, 1)):
-    for name, written_for, claimed in (
-        ("tie", [0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 0]),
-        ("tie of unequal surcharges", [1, 2, 4, 3, 3, 0], [1, 2, 3, 3, 3, 0]),
-        ("cheaper half", [0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1]),
-    ):
-        # Root 0 is logged as if qubit 2 were over budget. It is root 3 that should be stopped, or neither.
-        rejected(
-            f"{name} taken as over budget, {place}",
-            priced_chains((3, 3, 4), written_for, piece_depth=depth),
-            {SURCHARGES: claimed + [0] * 4},
-            "log.x, root 0",
-            native=native,
+
+def both_chains_stopped(surcharges, depth):
+    """Each light logical's roots are logged as if it were the dearer one, so the log never meets a logical."""
+
+    def build():
+        document = codes.chains(3, 3, 4)
+        first, second = (
+            builder.set_search(document, "x", 4, overlap=[[0]], surcharges=prices + [0] * 4, piece_depth=depth)
+            for prices in ([0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1])
         )
+        document["log"]["x"] = builder.chunks(b"".join(first[:3] + second[3:]))
+        builder.set_surcharges(document, "x", surcharges + [0] * 4)
+        return document
+
+    return build
+
+
+for place, native, depth in (("outside pieces", False, None), ("in Python", False, 1), ("in C", True, 1)):
+    # A tie stops neither root 0 nor root 3, and either may be checked first.
+    for name, surcharges, reason in (
+        ("tie", [0, 0, 0, 0, 0, 0], "log.x, root "),
+        ("tie of unequal surcharges", [1, 2, 3, 3, 3, 0], "log.x, root "),
+        ("cheaper first half", [0, 0, 0, 0, 0, 1], "log.x, root 0"),
+        ("cheaper second half", [0, 0, 1, 0, 0, 0], "log.x, root 3"),
+    ):
+        forged = both_chains_stopped(surcharges, depth)
+        rejected(f"{name} taken as over budget, {place}", forged, {}, reason, native=native)
 for place, native in (("Python", False), ("C", True)):
     rejected(f"d raised by prices that a symmetry changes, in {place}", UNKEPT_PRICES, {}, "Prices: ", native=native)
     unreadable(f"d raised by huge surcharges, in {place}", HUGE_PRICES, {}, "from 0 to 255", native=native)

@@ -1,6 +1,7 @@
 """Random small codes with true certificates, random ways to spoil them, and brute force to judge the result."""
 
 import json
+from copy import deepcopy
 from functools import reduce
 from operator import xor
 
@@ -151,7 +152,7 @@ def mutate_value(rng, holder):
 def spoiled(rng, document, symmetries):
     document = json.loads(json.dumps(document))
     if raised := rng.random() < 0.6:
-        raise_distance(rng, document, symmetries)
+        raise_distance(rng, document, deepcopy(symmetries))  # A mutation must not reach the next mutant's.
     mutations = [mutate_log, mutate_value, lambda rng, document: mutate_value(rng, document["distance"])]
     if not raised or rng.random() < 0.6:
         rng.choice(mutations)(rng, document)
