@@ -97,8 +97,11 @@ def test_codes_of_the_qldpc_package():
     assert load_source(codes.QuditCode(shor.matrix)).code == SHOR
     with pytest.raises(InputError, match="not CSS"):
         load_source(codes.FiveQubitCode())
+    # Built from its gauge operators, because qldpc 0.4.1's `BaconShorCode` raises under galois 0.4.13.
+    neighbours, identity = np.array([[1, 1, 0], [0, 1, 1]]), np.eye(3, dtype=int)
+    bacon_shor = codes.CSSCode(np.kron(neighbours, identity), np.kron(identity, neighbours))
     with pytest.raises(InputError, match="subsystem"):
-        load_source(codes.BaconShorCode(3))
+        load_source(bacon_shor)
 
 
 @pytest.mark.slow
