@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 # Up to this many terms, taking them off the top one by one beats reading every coefficient.
 _FEW_TERMS = 12
+# Without it, two threads could each make a context. The cache would keep one, and the other would be collected.
+_FIRST_USE = threading.Lock()
 
 
 @cache
@@ -35,7 +38,8 @@ class Ring:
             raise ValueError(f"R_P needs P ≥ 1 and a field of 2 or 4 elements, not P = {size} and {field}")
         self.size = size
         self.field = field
-        self._scalars, self._polynomials = _field_and_polynomials(field)
+        with _FIRST_USE:
+            self._scalars, self._polynomials = _field_and_polynomials(field)
         self._modulus = self._polynomials.one().left_shift(size) + 1
         self.zero = self.element(())
         self.one = self.element([(1, 0)])
