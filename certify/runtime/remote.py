@@ -5,6 +5,7 @@ and a worker opens a job only after it has found that its own `certify` is the s
 """
 
 import hashlib
+import os
 import pickle
 import zlib
 from collections.abc import Callable
@@ -23,11 +24,18 @@ RETURNED, RAISED, ABANDONED, OTHER_RELEASE = "returned", "raised", "abandoned", 
 @cache
 def release() -> str:
     """The version, with a hash of the source, since two checkouts can differ under one number."""
-    package, digest = Path(__file__).parents[1], hashlib.sha256()
-    for path in sorted(package.rglob("[!.]*")):
-        if path.suffix in (".py", ".c", ".h"):
-            digest.update(hashlib.sha256(path.read_bytes()).digest())
-    return f"{VERSION} (source {digest.hexdigest()[:8]})"
+    return f"{VERSION} (source {source_hash(Path(__file__).parents[1])[:8]})"
+
+
+def source_hash(package: Path) -> str:
+    """Leaves out hidden files and folders: Lean writes C files of its own into `.lake`."""
+    digest = hashlib.sha256()
+    for folder, subfolders, names in os.walk(package):
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        for name in sorted(names):
+            if name.endswith((".py", ".c", ".h")) and not name.startswith("."):
+                digest.update(hashlib.sha256(Path(folder, name).read_bytes()).digest())
+    return digest.hexdigest()
 
 
 @dataclass(frozen=True)
