@@ -9,6 +9,8 @@ from certify.formats import stim_circuits, stim_models
 
 SUFFIXES = (".stim", ".dem")
 MAX_NESTING = 64
+# Earlier releases name the wrong Pauli when they explain a fault.
+OLDEST_STIM = (1, 16)
 
 _TAG = r"(?:\[[^\]\n]*\])?"
 _MODEL_LINE = re.compile(
@@ -53,8 +55,7 @@ def read_text(text: str) -> ErrorModel:
 
 def read_object(value: Any) -> ErrorModel:
     """A `stim.Circuit` or a `stim.DetectorErrorModel`."""
-    import stim
-
+    stim = _import_stim()
     is_circuit = isinstance(value, stim.Circuit)
     name = "circuit" if is_circuit else "error model"
     model = stim_circuits.analyse(value) if is_circuit else value
@@ -75,8 +76,7 @@ def read_object(value: Any) -> ErrorModel:
 
 def parse(text: str) -> Any:
     """The `stim.Circuit` or `stim.DetectorErrorModel` that the text spells."""
-    import stim
-
+    stim = _import_stim()
     if "\0" in text:
         raise InputError("the text holds a null character, after which Stim would read nothing")
     _check_nesting(text)
@@ -88,6 +88,19 @@ def parse(text: str) -> Any:
     if not len(parsed):
         raise InputError("the file is empty, or holds only comments")
     return parsed
+
+
+def _import_stim() -> Any:
+    """It is left out of an install on ARM Linux, where it has no wheel."""
+    needed = ".".join(map(str, OLDEST_STIM))
+    advice = f'run `pip install "stim>={needed}"`, which on ARM Linux or with musl needs a C++ compiler'
+    try:
+        import stim
+    except ImportError:
+        raise InputError(f"reading a circuit needs Stim, which is not installed: {advice}") from None
+    if tuple(map(int, re.findall(r"\d+", stim.__version__)[:2])) < OLDEST_STIM:
+        raise InputError(f"reading a circuit needs Stim {needed}, and this is {stim.__version__}: {advice}")
+    return stim
 
 
 def _check_nesting(text: str) -> None:

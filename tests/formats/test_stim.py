@@ -3,6 +3,7 @@
 import itertools
 import pickle
 import random
+import sys
 
 import numpy as np
 import pytest
@@ -142,3 +143,13 @@ def test_no_outcome_is_lost_to_its_probability(noise, faults):
 def test_refusals_name_their_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read_text(text)
+
+
+def test_a_missing_or_old_stim_is_named(monkeypatch):
+    circuit = memory(rounds=2)
+    monkeypatch.setattr(stim, "__version__", "1.15.0")
+    with pytest.raises(InputError, match=r"needs Stim 1\.16, and this is 1\.15\.0: run `pip install"):
+        read_object(circuit)
+    monkeypatch.setitem(sys.modules, "stim", None)
+    with pytest.raises(InputError, match="needs Stim, which is not installed: run `pip install"):
+        read_text(str(circuit))
