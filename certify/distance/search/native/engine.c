@@ -36,7 +36,6 @@
 #define BEGIN_TARGET(features) PRAGMA(GCC push_options) PRAGMA(GCC target(features))
 #define END_TARGET PRAGMA(GCC pop_options)
 #endif
-#include "block_types.h"
 
 BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #define NAME(name) avx2_erasure_##name
@@ -45,19 +44,8 @@ BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #define NAME(name) avx2_256_##name
 #define WORDS 4
 #include "kernel_avx2.h"
-#define NAME(name) avx2_tall_256_##name
-#define WORDS 4
-#define TALL
-#include "kernel_avx2.h"
 #define NAME(name) avx2_512_##name
 #define WORDS 8
-#include "kernel_avx2.h"
-#define NAME(name) avx2_tall_512_##name
-#define WORDS 8
-#define TALL
-#include "kernel_avx2.h"
-#define NAME(name) avx2_768_##name
-#define WORDS 12
 #include "kernel_avx2.h"
 #define NAME(name) avx2_1024_##name
 #define WORDS 16
@@ -130,11 +118,8 @@ static const struct {
     KERNEL(avx512_512, AVX512, 512, 16, has_few_small_caps),
     KERNEL(avx512_1024, AVX512, 1024, 16, has_few_small_caps),
     KERNEL(avx512_2048, AVX512, 2048, 16, has_few_small_caps),
-    KERNEL(avx2_tall_256, AVX2, 256, 16, avx2_tall_256_pays_in_blocks),
     KERNEL(avx2_256, AVX2, 256, ANY, has_few_small_caps),
-    KERNEL(avx2_tall_512, AVX2, 512, 16, avx2_tall_512_pays_in_blocks),
     KERNEL(avx2_512, AVX2, 512, ANY, has_few_small_caps),
-    KERNEL(avx2_768, AVX2, 768, 16, avx2_768_pays_in_blocks),
     KERNEL(avx2_1024, AVX2, 1024, ANY, has_few_small_caps),
     KERNEL(avx2_2048, AVX2, 2048, 16, has_few_small_caps),
 #endif
@@ -196,7 +181,7 @@ int engine_run(const Problem *problem, Request *request) {
   size_t most_odd = depths * (size_t)problem->heaviest_column;
   if (most_odd > (size_t)problem->rows.count) most_odd = (size_t)problem->rows.count;
   size_t most_children = depths * (size_t)problem->heaviest_row;
-  Worker w = {.problem = *problem, .request = request, .random = 1, .most_odd = (int)most_odd};
+  Worker w = {.problem = *problem, .request = request, .random = 1};
   w.logging = request->mode == LOG || (request->mode == SPLIT && request->log);
   w.packed_top = w.packed_stack;
   void *memory[] = {
@@ -219,7 +204,6 @@ int engine_run(const Problem *problem, Request *request) {
     KERNELS[problem->kernel].walk(&w);
   }
   for (size_t i = 0; i < sizeof memory / sizeof *memory; i++) free(memory[i]);
-  free(w.pool);
   free(w.erasure);
   request->nodes = w.nodes;
   return w.status;

@@ -11,7 +11,7 @@
   for (const int32_t *item = (lists).items + (lists).starts[index], *item##_end = (lists).items + (lists).starts[(index) + 1]; \
        item < item##_end; item++)
 
-enum { MAX_LIMIT = 255, LOOKAHEAD_ROWS = 32, CACHE_LINE = 64, NO_ROW = -1, VECTOR_SPILL = 64 };
+enum { MAX_LIMIT = 255, LOOKAHEAD_ROWS = 32, CACHE_LINE = 64, NO_ROW = -1, VECTOR_SPILL = 64, LOOKUP_LANES = 16 };
 enum { EVEN, ODD, PACKED = 2 | ODD }; /* A row's mark. */
 static const uint64_t MARK_BITS[] = {[ODD] = 1, [PACKED] = 1 | 1ull << 32};
 enum { RECORD_STABILIZER, RECORD_REPLAY, RECORD_PACK = 4, RECORD_BRANCH };
@@ -96,8 +96,6 @@ typedef struct {
 
   void *sets; /* The kernel's free and covered qubits. */
   int32_t *ban_top;
-  int most_odd; /* The longest that a list of odd rows can be. */
-  void *pool;   /* The nodes of a walk in blocks. */
 
   struct Erasure *erasure;
   Pause pauses[MAX_LIMIT + 1]; /* Of erasure, for each slack. */

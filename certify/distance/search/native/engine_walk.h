@@ -7,8 +7,8 @@
  *   copy_free                        write the free set as bits
  *   uncovered_rows                   which even rows of a qubit would have no covered qubit in its child
  * It also defines either count or, with OWN_LIST_OPERATIONS, fewest_covered and keep_odd.
- * Choices depend on nothing but what these return, so every kernel walks the same tree. With CLOSES_IN_BLOCKS, a
- * kernel offers a faster way through subtrees that hold no logical. With LISTS_SMALL_CAPS, it takes some caps out of
+ * Choices depend on nothing but what these return, so every kernel walks the same tree. With
+ * LISTS_SMALL_CAPS, a kernel takes some caps out of
  * the Worker's problem, and serves them with apply_small_caps and release_small_caps.
  *
  * A node's slack is W - |T| - (packed rows). Taking a qubit keeps it, packing a row spends one of it. */
@@ -138,9 +138,6 @@ INLINE void NAME(close)(Worker *w, NAME(Sets) *sets, int32_t *odd, int odd_count
   int32_t *qubits = w->qubit_stack + w->depth * w->problem.heaviest_row;
   for (;;) {
     if (should_erase(w, slack) && NAME(closes_by_erasure)(w, sets, odd, odd_count, slack)) return;
-#ifdef CLOSES_IN_BLOCKS
-    if (CLOSES_IN_BLOCKS(w, sets, odd, odd_count, slack)) return;
-#endif
     NAME(View) view = NAME(view)(w, sets);
     int row = NAME(fewest_covered)(view, odd, odd_count);
     int count = NAME(covered)(w, view, row, qubits);
@@ -261,7 +258,6 @@ static void NAME(walk)(Worker *w) {
   }
 }
 
-#undef CLOSES_IN_BLOCKS
 #undef LISTS_SMALL_CAPS
 #undef OWN_LIST_OPERATIONS
 #undef NAME

@@ -14,13 +14,6 @@ INLINE bool should_erase(Worker *w, int slack) {
   return false;
 }
 
-/* For a subtree that could go to the walk in blocks, which tries no erasure. It counts as a node of each lower slack. */
-static inline bool may_erase_below(Worker *w, int slack) {
-  bool may = false;
-  while (may_erase(w, --slack)) may |= should_erase(w, slack);
-  return may;
-}
-
 static void note_erasure(Worker *w, int slack, bool closed) {
   Pause *pause = &w->pauses[slack];
   if (closed) {

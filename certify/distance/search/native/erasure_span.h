@@ -57,7 +57,7 @@ INLINE uint64_t NAME(holders)(const Erasure *e, unsigned check, int first) {
   const NAME(Lanes) *words = AS_LANES(e->by_word + (int)check / 64 * e->word_stride + first);
   uint64_t holders = 0;
   for (int i = 0; i < 64 / ERASURE_LANES; i++)
-    holders |= (uint64_t)NAME(nonzero)(words[i] & 1ull << check % 64) << ERASURE_LANES * i;
+    holders |= (uint64_t)NAME(nonzero)(words[i] & (uint64_t)1 << check % 64) << ERASURE_LANES * i;
   return e->rank - first < 63 ? holders & ((2ull << (e->rank - first)) - 1) : holders;
 }
 

@@ -1,5 +1,5 @@
 /* The AVX2 kernel, for up to 64 * WORDS qubits. A row is a bit mask, so it may have any weight. Rows of up to 16
- * qubits can also be looked up by byte shuffles, which the largest sets and the walk in blocks rely on. */
+ * qubits can also be looked up by byte shuffles, which the largest sets rely on. */
 
 #define LANES 4
 #define VECTORS (WORDS / LANES)
@@ -78,13 +78,8 @@ INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *fou
   return count;
 }
 
-typedef uint16_t NAME(RowNumber);
-#define BLOCK_STEPS "blocks_avx2.h"
-#include "block_walk.h"
-
 #include "engine_walk.h"
 #undef EACH_VECTOR
 #undef VECTORS
 #undef LANES
 #undef WORDS
-#undef TALL

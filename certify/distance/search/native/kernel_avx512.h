@@ -141,10 +141,6 @@ INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *fou
   return __builtin_popcount(present);
 }
 
-typedef int32_t NAME(RowNumber);
-#define BLOCK_STEPS "blocks_avx512.h"
-#include "block_walk.h"
-
 #include "engine_walk.h"
 #undef EACH_VECTOR
 #undef VECTORS
