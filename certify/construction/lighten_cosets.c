@@ -3,7 +3,7 @@
  * All seeds share one walk over the information sets of the stabilizer code. At each, a seed is cleared on the
  * information set, and then tried alone and with each generator that cancels it on a small window.
  */
-#include "lighten_walk.h"
+#include "native/f4_walk.h"
 
 enum { WINDOW = 3, STEPS_PER_ROUND = 3, TOTAL_BITS = 32 };
 
@@ -15,7 +15,7 @@ typedef struct {
 } Cosets;
 
 /* products[i] = seeds[i] * factors[i] in the ring. */
-void multiply(int count, int blocks, int size, const uint8_t *seeds, const uint8_t *factors, uint8_t *products) {
+EXPORT void multiply(int count, int blocks, int size, const uint8_t *seeds, const uint8_t *factors, uint8_t *products) {
   for (size_t entry = 0; entry < (size_t)count * blocks; entry++) {
     const uint8_t *factor = factors + entry / blocks * size;
     uint8_t *product = products + entry * size;
@@ -36,7 +36,7 @@ INLINE int64_t cost(const int *counts, int scalar) {
 }
 
 /* For each scalar, the cost of that multiple of each seed. */
-void measure(int count, int length, const uint8_t *seeds, int64_t *costs) {
+EXPORT void measure(int count, int length, const uint8_t *seeds, int64_t *costs) {
   for (size_t seed = 0; seed < (size_t)count; seed++) {
     int counts[4] = {0};
     for (int i = 0; i < length; i++) counts[seeds[seed * length + i]]++;
@@ -107,8 +107,6 @@ INLINE void search(Cosets *cosets, int rounds) {
     }
 }
 
-FAST_PATH static void search_fast(Cosets *cosets, int rounds) { search(cosets, rounds); }
-
 static void pack(uint64_t *vector, const uint8_t *seed, int blocks, int size, int shift) {
   for (int i = 0; i < blocks * size; i++)
     if (seed[i]) add_symbol(vector, words_for(blocks * size), i - i % size + (i + shift) % size, seed[i]);
@@ -116,8 +114,8 @@ static void pack(uint64_t *vector, const uint8_t *seed, int blocks, int size, in
 
 /* `best` holds three members of each of `count` cosets, and `costs` the cost of 1, w and w^2 times them. Both improve.
  * The stabilizers are the `rows` seeds in `checks` and their shifts. Returns 0 when out of memory. */
-int reduce(int field, int rows, int blocks, int size, const uint8_t *checks, int count, uint8_t *best, int64_t *costs,
-           int rounds, uint64_t seed) {
+EXPORT int reduce(int field, int rows, int blocks, int size, const uint8_t *checks, int count, uint8_t *best, int64_t *costs,
+                  int rounds, uint64_t seed) {
   int length = blocks * size, height = rows * size, words = words_for(length);
   size_t stride = 2 * (size_t)words;
   uint64_t *matrix = calloc(2 * stride * (height + count), 8);
@@ -138,8 +136,7 @@ int reduce(int field, int rows, int blocks, int size, const uint8_t *checks, int
       for (int column = 0; column < walk->columns; column++)
         add_symbol(walk->vectors + 2 * walk->words * row, walk->words, column,
                    symbol_at(matrix + row * stride, words, walk->column_at[column]));
-    if (HAS_FAST_PATH) search_fast(&cosets, rounds);
-    else search(&cosets, rounds);
+    search(&cosets, rounds);
   }
   free(matrix), free(numbers);
   return allocated;

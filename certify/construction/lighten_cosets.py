@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.algebra.terms import PRODUCT, Terms
-from certify.native import load_library
+from certify.native.loader import Library
 
 # The last axis of an array of symbols holds the P coefficients of a polynomial. In a seed, the one before it is L long.
 Symbols = NDArray[np.uint8]
@@ -22,10 +22,7 @@ _MOST_ROUNDS = 40_000
 _ROUNDS_PER_SYMBOL = 128
 # For each scalar 1, ω, ω² on the X seed, the place of its inverse.
 INVERSE_PLACES = [0, 2, 1]
-
-
-def _library() -> ctypes.CDLL:
-    return load_library("certify.construction._lighten_cosets")
+_COSETS = Library("cosets")
 
 
 def to_symbols(polynomials: Sequence[Terms], size: int) -> Symbols:
@@ -50,7 +47,7 @@ def starred(symbols: Symbols) -> Symbols:
 def multiply(seeds: Symbols, factors: Symbols) -> Symbols:
     """`seeds[i]` · `factors[i]` for each i."""
     products = np.zeros_like(seeds)
-    _library().multiply(*seeds.shape, seeds.ctypes, factors.ctypes, products.ctypes)
+    _COSETS.load().multiply(*seeds.shape, seeds.ctypes, factors.ctypes, products.ctypes)
     return products
 
 
@@ -58,7 +55,7 @@ def measure(seeds: Symbols) -> Costs:
     """The costs of 1, ω and ω² times each seed, along a new last axis."""
     seeds = np.ascontiguousarray(seeds)
     costs = np.empty((*seeds.shape[:-2], 3), dtype=np.int64)
-    _library().measure(costs.size // 3, seeds.shape[-2] * seeds.shape[-1], seeds.ctypes, costs.ctypes)
+    _COSETS.load().measure(costs.size // 3, seeds.shape[-2] * seeds.shape[-1], seeds.ctypes, costs.ctypes)
     return costs
 
 
@@ -93,7 +90,7 @@ class Cosets:
         rows, _, size = self._generators.shape
         round_cost = (len(members) * (1 + rows * size // 64) + rows * size) * (1 + length // 64)
         rounds = min(work // round_cost, _MOST_ROUNDS, _ROUNDS_PER_SYMBOL * length)
-        if not _library().reduce(
+        if not _COSETS.load().reduce(
             *(self._field, *self._generators.shape, self._generators.ctypes),
             *(len(members), members.ctypes, costs.ctypes, rounds, ctypes.c_uint64(seed)),
         ):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from certify.decode.graph import Indices, SymbolGraph
 from certify.errors import InputError
-from certify.native import load_library
+from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
 Bits = NDArray[np.uint8]
@@ -41,7 +41,7 @@ class _Batch(ctypes.Structure):
         ("order", ctypes.c_void_p),
         ("odds", ctypes.c_void_p),
         ("least", ctypes.c_double),
-        *((name, ctypes.c_int32) for name in ("max_iterations", "precise", "vector_bytes", "zero_is_likeliest")),
+        *((name, ctypes.c_int32) for name in ("max_iterations", "precise", "zero_is_likeliest")),
         ("shots", ctypes.c_int64),
         *((name, ctypes.c_void_p) for name in ("syndromes", "errors", "converged", "iterations", "marginals", "stop")),
     )
@@ -67,13 +67,7 @@ class Decoded:
     marginals: Floats | None = None
 
 
-def _library() -> ctypes.CDLL:
-    return load_library("certify.decode._propagation")
-
-
-def vector_widths() -> list[int]:
-    """In bytes, those that this processor has."""
-    return [width for width in (16, 32, 64) if width <= _library().widest_vector()]
+_PROPAGATION = Library("propagation", Graph=_Graph, Batch=_Batch)
 
 
 class Kernel:
@@ -93,15 +87,7 @@ class Kernel:
     def needs_doubles(self, odds: Floats) -> bool:
         return self._column_weight > _FLOAT_COLUMN_WEIGHT or bool(np.abs(np.log(odds)).max() > np.log(_FLOAT_ODDS))
 
-    def run(
-        self,
-        attempt: Attempt,
-        syndromes: Bits,
-        *,
-        marginals: bool = False,
-        stop: Stop | None = None,
-        vector_bytes: int | None = None,
-    ) -> Decoded:
+    def run(self, attempt: Attempt, syndromes: Bits, *, marginals: bool = False, stop: Stop | None = None) -> Decoded:
         graph, shots = self.graph, len(syndromes)
         syndromes = np.ascontiguousarray(syndromes, dtype=np.uint8).reshape(shots, 2 * graph.checks)
         result = Decoded(
@@ -118,8 +104,6 @@ class Kernel:
             10 ** (-_DOUBLE_ORDERS / max(2, self._column_weight)) if attempt.precise else _FLOAT_LEAST,
             attempt.max_iterations,
             attempt.precise,
-            # A few shots would leave most of a wide vector idle.
-            vector_bytes or (16 if shots <= 4 else 32 if shots <= 8 else 64),
             bool(attempt.odds.max() < 1),
             shots,
             *(None if array is None else array.ctypes.data for array in (syndromes, *outputs)),
@@ -127,7 +111,9 @@ class Kernel:
         )
         arrays = (array.ctypes.data for array in self._arrays)
         native = _Graph(graph.checks, graph.symbols, self._widest_check, *arrays)
-        status = _library().propagate(ctypes.byref(native), ctypes.byref(batch))
+        # A few shots would leave most of a wide vector idle.
+        library = _PROPAGATION.load(widest="portable" if shots <= 4 else "avx2" if shots <= 8 else None)
+        status = library.propagate(ctypes.byref(native), ctypes.byref(batch))
         if status == _OUT_OF_MEMORY:
             raise MemoryError
         if status == _STOPPED:

@@ -7,7 +7,9 @@ import numpy as np
 
 from certify.algebra.words import Matrix, transpose
 from certify.decode.kernel import Bits
-from certify.native import load_library
+from certify.native.loader import Library
+
+_PARITIES = Library("parities")
 
 
 class Parities:
@@ -22,7 +24,7 @@ class Parities:
     def __call__(self, errors: Bits) -> Bits:
         errors = np.ascontiguousarray(errors, dtype=np.uint8).reshape(len(errors), self._width)
         products = np.empty((len(errors), self._height), dtype=np.uint8)
-        load_library("certify.decode._parities").multiply(
+        _PARITIES.load().multiply(
             ctypes.c_int64(self._height),
             ctypes.c_int64(self._width),
             self._starts.ctypes,

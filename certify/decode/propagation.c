@@ -1,12 +1,10 @@
 /* Sum-product decoding over F4, one syndrome in each lane of the processor's vectors.
  *
- * propagation_lanes.h holds the algorithm. It is compiled here for each vector width, in two forms of arithmetic.
- * Lanes never interact and no operations are fused, so every width gives the same bits.
+ * propagation_lanes.h holds the algorithm. It is compiled here in two forms of arithmetic.
+ * Lanes never interact and no operations are fused, so every instruction set gives the same bits.
  */
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
+#include "native/lanes.h"
 
 #ifdef __clang__
 #pragma STDC FP_CONTRACT OFF
@@ -19,6 +17,7 @@ typedef struct {
     const int32_t *check_start;  /* The entries of check c start at check_start[c]. */
     const int32_t *entry_edge, *entry_symbol, *entry_coefficient;
 } Graph;
+MIRRORED_IN_PYTHON(Graph);
 
 typedef struct {
     const int32_t *order;     /* The checks, in the order they are updated. */
@@ -26,7 +25,6 @@ typedef struct {
     double least;             /* Added to every probability in a message, so that none is zero. */
     int32_t max_iterations;
     int32_t precise;          /* Doubles and direct convolution, in place of floats and the transform. */
-    int32_t vector_bytes;
     int32_t zero_is_likeliest; /* A zero syndrome then needs no iteration. */
     int64_t shots;
     const uint8_t *syndromes; /* Two bits for each check, a byte each. */
@@ -36,6 +34,7 @@ typedef struct {
     double *marginals;        /* Null, or four for each symbol: every iteration is then run. */
     const volatile int *stop;
 } Batch;
+MIRRORED_IN_PYTHON(Batch);
 
 enum { DONE, STOPPED, OUT_OF_MEMORY };
 
@@ -62,50 +61,14 @@ static int64_t take_shot(const Graph *graph, const Batch *batch, int64_t *next) 
     return -1;
 }
 
-#define JOIN_(name, bytes, precise) name##_##bytes##_##precise
-#define JOIN(name, bytes, precise) JOIN_(name, bytes, precise)
-#define NAMED(name) JOIN(name, BYTES, PRECISE)
-
-#define BYTES 16
-#define TARGET
+#define NAMED(name) name##_in_floats
 #define PRECISE 0
 #include "propagation_lanes.h"
+
+#define NAMED(name) name##_in_doubles
 #define PRECISE 1
 #include "propagation_lanes.h"
-#undef BYTES
-#undef TARGET
 
-#ifdef __x86_64__
-#define BYTES 32
-#define TARGET __attribute__((target("avx2")))
-#define PRECISE 0
-#include "propagation_lanes.h"
-#define PRECISE 1
-#include "propagation_lanes.h"
-#undef BYTES
-#undef TARGET
-
-#define BYTES 64
-#define TARGET __attribute__((target("avx512f,avx512dq")))
-#define PRECISE 0
-#include "propagation_lanes.h"
-#define PRECISE 1
-#include "propagation_lanes.h"
-#endif
-
-int widest_vector(void) {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) return 64;
-    if (__builtin_cpu_supports("avx2")) return 32;
-#endif
-    return 16;
-}
-
-int propagate(const Graph *graph, const Batch *batch) {
-#ifdef __x86_64__
-    const int bytes = batch->vector_bytes < widest_vector() ? batch->vector_bytes : widest_vector();
-    if (bytes == 64) return batch->precise ? run_64_1(graph, batch) : run_64_0(graph, batch);
-    if (bytes == 32) return batch->precise ? run_32_1(graph, batch) : run_32_0(graph, batch);
-#endif
-    return batch->precise ? run_16_1(graph, batch) : run_16_0(graph, batch);
+EXPORT int propagate(const Graph *graph, const Batch *batch) {
+    return batch->precise ? run_in_doubles(graph, batch) : run_in_floats(graph, batch);
 }

@@ -1,4 +1,4 @@
-/* Layered sum-product for one vector width (BYTES) and one form of arithmetic (PRECISE).
+/* Layered sum-product for one form of arithmetic (PRECISE).
  *
  * A check says that the sum of c·x over its symbols is its syndrome, so its message to one symbol is the convolution,
  * over the additive group of F4, of the syndrome with what the other symbols believe. Each check reads the newest
@@ -12,17 +12,16 @@
 #define real float
 #define integer int32_t
 #endif
-#define LANES (BYTES / (int)sizeof(real))
-#define INLINE TARGET static inline __attribute__((always_inline))
+#define SHOTS_AT_ONCE (int)(sizeof(Lanes) / sizeof(real))
 #define Reals NAMED(Reals)
 #define Mask NAMED(Mask)
 #define Odds NAMED(Odds)
 #define Term NAMED(Term)
 #define Symbols NAMED(Symbols)
-#define Lanes NAMED(Lanes)
+#define Shots NAMED(Shots)
 
-typedef real Reals __attribute__((vector_size(BYTES)));
-typedef integer Mask __attribute__((vector_size(BYTES)));
+typedef real Reals __attribute__((vector_size(sizeof(Lanes))));
+typedef integer Mask __attribute__((vector_size(sizeof(Lanes))));
 /* The probabilities of 1, ω and ω² over that of 0. */
 typedef struct { Reals of[3]; } Odds;
 /* A distribution on F4, in the form that convolution uses. */
@@ -35,7 +34,7 @@ typedef struct {
     Term *terms, *sums_before;
     Symbols *syndrome, *decision;
     real *priors;
-} Lanes;
+} Shots;
 
 INLINE Reals NAMED(splat)(real value) { return value - (Reals){0}; }
 
@@ -98,7 +97,7 @@ INLINE Odds NAMED(to_odds)(Term term, real least) {
 #endif
 
 /* The odds of c·x for symbol x, from its prior and its messages on every edge but `except`. */
-INLINE Odds NAMED(belief)(const Graph *graph, const Lanes *lanes, int symbol, int except, int coefficient) {
+INLINE Odds NAMED(belief)(const Graph *graph, const Shots *lanes, int symbol, int except, int coefficient) {
     const uint8_t *over = TIMES[TIMES[coefficient][coefficient]];
     const int x1 = over[1] - 1, x2 = over[2] - 1, x3 = over[3] - 1;
     const real *prior = lanes->priors + 3 * symbol;
@@ -111,7 +110,7 @@ INLINE Odds NAMED(belief)(const Graph *graph, const Lanes *lanes, int symbol, in
     return odds;
 }
 
-INLINE void NAMED(update_check)(const Graph *graph, const Lanes *lanes, int check, real least) {
+INLINE void NAMED(update_check)(const Graph *graph, const Shots *lanes, int check, real least) {
     const int first = graph->check_start[check], degree = graph->check_start[check + 1] - first;
     const int32_t *edges = graph->entry_edge + first, *coefficients = graph->entry_coefficient + first;
     Term sum = NAMED(certain)(lanes->syndrome[check]);
@@ -133,7 +132,7 @@ INLINE void NAMED(update_check)(const Graph *graph, const Lanes *lanes, int chec
 }
 
 /* Takes the likeliest value of each symbol, and returns the lanes where those break a check. */
-INLINE Mask NAMED(decide)(const Graph *graph, const Lanes *lanes) {
+INLINE Mask NAMED(decide)(const Graph *graph, const Shots *lanes) {
     for (int symbol = 0; symbol < graph->symbols; symbol++) {
         const Odds odds = NAMED(belief)(graph, lanes, symbol, -1, 1);
         const Mask one_over_zero = (Mask)(odds.of[0] > 1), three_over_two = (Mask)(odds.of[2] > odds.of[1]);
@@ -156,21 +155,21 @@ INLINE Mask NAMED(decide)(const Graph *graph, const Lanes *lanes) {
     return broken;
 }
 
-INLINE void NAMED(load_syndrome)(const Graph *graph, const Lanes *lanes, int lane, const uint8_t *bits) {
+INLINE void NAMED(load_syndrome)(const Graph *graph, const Shots *lanes, int lane, const uint8_t *bits) {
     for (int check = 0, checks = graph->checks; check < checks; check++) {
         lanes->syndrome[check].low[lane] = -(integer)bits[2 * check];
         lanes->syndrome[check].high[lane] = -(integer)bits[2 * check + 1];
     }
 }
 
-INLINE void NAMED(forget_messages)(const Graph *graph, const Lanes *lanes, Mask fresh) {
+INLINE void NAMED(forget_messages)(const Graph *graph, const Shots *lanes, Mask fresh) {
     for (int edge = 0, edges = graph->symbol_start[graph->symbols]; edge < edges; edge++) {
         Reals *message = lanes->messages[edge].of;
         for (int x = 0; x < 3; x++) message[x] = NAMED(choose)(fresh, NAMED(splat)(1), message[x]);
     }
 }
 
-INLINE void NAMED(store_result)(const Graph *graph, const Batch *batch, const Lanes *lanes, int lane, int64_t shot) {
+INLINE void NAMED(store_result)(const Graph *graph, const Batch *batch, const Shots *lanes, int lane, int64_t shot) {
     const int symbols = graph->symbols;
     uint8_t *restrict bits = batch->errors + 2 * shot * symbols;
     const Symbols *restrict decision = lanes->decision;
@@ -187,12 +186,12 @@ INLINE void NAMED(store_result)(const Graph *graph, const Batch *batch, const La
 }
 
 /* A lane takes a new shot as soon as its own is finished, so that one slow shot holds up no other. */
-INLINE int NAMED(decode_shots)(const Graph *graph, const Batch *batch, const Lanes *lanes) {
-    int64_t shot_in[LANES], next = 0;
-    for (int lane = 0; lane < LANES; lane++) shot_in[lane] = -1;
+INLINE int NAMED(decode_shots)(const Graph *graph, const Batch *batch, const Shots *lanes) {
+    int64_t shot_in[SHOTS_AT_ONCE], next = 0;
+    for (int lane = 0; lane < SHOTS_AT_ONCE; lane++) shot_in[lane] = -1;
     for (Mask fresh = ~(Mask){0}; !*batch->stop; fresh = (Mask){0}) {
         int busy = 0, refilled = 0;
-        for (int lane = 0; lane < LANES; lane++) {
+        for (int lane = 0; lane < SHOTS_AT_ONCE; lane++) {
             if (shot_in[lane] < 0 && (shot_in[lane] = take_shot(graph, batch, &next)) >= 0) {
                 NAMED(load_syndrome)(graph, lanes, lane, batch->syndromes + 2 * shot_in[lane] * graph->checks);
                 batch->iterations[shot_in[lane]] = 0;
@@ -205,7 +204,7 @@ INLINE int NAMED(decode_shots)(const Graph *graph, const Batch *batch, const Lan
         if (refilled) NAMED(forget_messages)(graph, lanes, fresh);
         for (int i = 0; i < graph->checks; i++) NAMED(update_check)(graph, lanes, batch->order[i], (real)batch->least);
         const Mask broken = NAMED(decide)(graph, lanes);
-        for (int lane = 0; lane < LANES; lane++) {
+        for (int lane = 0; lane < SHOTS_AT_ONCE; lane++) {
             const int64_t shot = shot_in[lane];
             if (shot < 0) continue;
             if (++batch->iterations[shot] < batch->max_iterations && (broken[lane] || batch->marginals)) continue;
@@ -217,11 +216,11 @@ INLINE int NAMED(decode_shots)(const Graph *graph, const Batch *batch, const Lan
     return STOPPED;
 }
 
-TARGET static int NAMED(run)(const Graph *graph, const Batch *batch) {
+static int NAMED(run)(const Graph *graph, const Batch *batch) {
     const size_t edges = graph->symbol_start[graph->symbols], symbols = graph->symbols;
     const size_t size = edges * sizeof(Odds) + 2 * (size_t)graph->widest_check * sizeof(Term) +
-                        (graph->checks + symbols) * sizeof(Symbols) + (3 * symbols / LANES + 1) * BYTES;
-    Lanes lanes = {.messages = aligned_alloc(BYTES, size)};
+                        (graph->checks + symbols) * sizeof(Symbols) + (3 * symbols / SHOTS_AT_ONCE + 1) * sizeof(Lanes);
+    Shots lanes = {.messages = zeroed_lines(size)};
     if (!lanes.messages) return OUT_OF_MEMORY;
     lanes.terms = (Term *)(lanes.messages + edges);
     lanes.sums_before = lanes.terms + graph->widest_check;
@@ -237,12 +236,12 @@ TARGET static int NAMED(run)(const Graph *graph, const Batch *batch) {
 
 #undef real
 #undef integer
-#undef LANES
-#undef INLINE
+#undef SHOTS_AT_ONCE
 #undef Reals
 #undef Mask
 #undef Odds
 #undef Term
 #undef Symbols
-#undef Lanes
+#undef Shots
 #undef PRECISE
+#undef NAMED

@@ -2,12 +2,11 @@
  *
  * A candidate is 2J rows of L exponents: E, then D. Half 0 is E with epsilon, half 1 is D with delta.
  */
-#include "../construction/lighten_walk.h"
+#include "native/f4_walk.h"
 
 enum { MAX_ROWS = 5, MAX_BLOCKS = 20, MAX_SIZE = 256, MAX_TERMS = 120 };
 enum { DRAWN, GIRTH, UNIT, COFACTORS };
 
-/* Mirrored by _Problem in screening.py. */
 typedef struct {
   int32_t rows, blocks, size, distance, monomial, max_basis_weight;
   int32_t order_count, set_count, word_count, split_count;
@@ -17,6 +16,7 @@ typedef struct {
   const int32_t *words;  /* for each set of J + 1 block columns, its subsets of J */
   const int32_t *joined; /* for each set and block column: the index of their union, or -1 if the set holds it */
 } Problem;
+MIRRORED_IN_PYTHON(Problem);
 
 typedef struct {
   int terms, counts[4], unit; /* `unit` is -1 until it is needed */
@@ -255,8 +255,8 @@ static int list_splits(const Problem *p, const Minor *x, const Minor *z, int32_t
 
 /* Screens the sums of a solution in `first` and one in `second`, `count` in each, until `room` have passed or `budget`
  * have had their minors computed. `tally` counts those that pass each filter. Returns 0 when out of memory. */
-int screen(Problem *p, const int16_t *first, const int16_t *second, int count, int room, int budget, int16_t *passed,
-           uint64_t *keys, int64_t *tally) {
+EXPORT int screen(Problem *p, const int16_t *first, const int16_t *second, int count, int room, int budget, int16_t *passed,
+                  uint64_t *keys, int64_t *tally) {
   int half = p->rows * p->blocks, sets = p->set_count;
   uint8_t residues[MAX_ROWS * MAX_SIZE], *tables = malloc(4 * (size_t)p->size * p->size);
   Minor *minors = calloc(2 * (size_t)sets, sizeof(Minor));

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.discover.congruences import Integers, Solutions
-from certify.native import load_library
+from certify.native.loader import Library
 
 # Sums of two lists of this many random solutions are pairwise independent, and far cheaper than fresh draws.
 _SUMMANDS = 512
@@ -24,6 +24,9 @@ class _ScreenInput(ctypes.Structure):
         *((name, ctypes.c_int32) for name in ("order_count", "set_count", "word_count", "split_count")),
         *((name, ctypes.c_void_p) for name in ("symbols", "orders", "sets", "words", "joined")),
     )
+
+
+_SCREEN = Library("screen", Problem=_ScreenInput)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +78,7 @@ def screen(
     shifts = np.empty((room, 2 * rows, width), dtype=np.int16)
     keys, tally = np.empty(room, dtype=np.uint64), np.zeros(4, dtype=np.int64)
     budget = max(1, _TERM_BUDGET // (2 * len(sets) * len(orders)))
-    if not load_library("certify.discover._screen").screen(
+    if not _SCREEN.load().screen(
         ctypes.byref(problem),
         first.ctypes,
         second.ctypes,

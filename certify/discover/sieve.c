@@ -3,7 +3,7 @@
  *
  * Working on symbols finds a word and its two scalar multiples at once, in a code of half the length.
  */
-#include "../construction/lighten_walk.h"
+#include "native/f4_walk.h"
 
 enum { WINDOW = 4, STEPS_PER_ROUND = 5 };
 
@@ -87,14 +87,10 @@ INLINE void search(Sieve *sieve, int enough, int64_t rounds, const volatile int 
     }
 }
 
-FAST_PATH static void search_fast(Sieve *sieve, int enough, int64_t rounds, const volatile int *stop) {
-  search(sieve, enough, rounds, stop);
-}
-
 /* The binary weight of the lightest logical met that satisfies the checks of one half of the arrays (0 for E, 1 for
  * D), or `ceiling` if none is lighter. Ends early at weight `enough`. Returns -1 when out of memory. */
-int lightest_logical(int rows, int blocks, int size, const int16_t *shifts, const uint8_t *symbols, int half,
-                     int enough, int ceiling, int64_t rounds, uint64_t seed, const volatile int *stop) {
+EXPORT int lightest_logical(int rows, int blocks, int size, const int16_t *shifts, const uint8_t *symbols, int half,
+                            int enough, int ceiling, int64_t rounds, uint64_t seed, const volatile int *stop) {
   int length = blocks * size, height = rows * size, words = words_for(length), result = -1;
   size_t matrix_words = 2 * (size_t)words * height;
   uint64_t *checks = calloc(2 * matrix_words + 2 * (size_t)words_for(height) * length, 8);
@@ -115,8 +111,7 @@ int lightest_logical(int rows, int blocks, int size, const int16_t *shifts, cons
       for (int column = 0; column < rank; column++)
         add_symbol(walk->vectors + 2 * walk->words * row, walk->words, column,
                    symbol_at(checks + 2 * words * column, words, walk->row_at[row]));
-    if (HAS_FAST_PATH) search_fast(&sieve, enough, rounds, stop);
-    else search(&sieve, enough, rounds, stop);
+    search(&sieve, enough, rounds, stop);
     result = sieve.lightest;
   }
   free(checks), free(positions), free(scalars);

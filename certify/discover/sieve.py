@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.discover.congruences import Integers
-from certify.native import load_library
+from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
 _EXPECTED_HITS = 4
@@ -17,6 +17,7 @@ _MOST_ROUNDS = 400_000
 # The second side's words are often the first side's, so most candidates fall in a short first pass.
 _FIRST_PASS_DIVISOR = 8
 _CEILING_MARGIN = 4
+_SIEVE = Library("sieve")
 
 
 def sieve_rounds(rows: int, width: int, size: int, distance: int) -> int:
@@ -38,7 +39,7 @@ def distance_bound(
     """The weight of the lightest logical met, if it is near `distance` or below. Ends at the first one below."""
     rows, width = len(shifts) // 2, shifts.shape[1]
     arrays = np.ascontiguousarray(shifts, dtype=np.int16), np.ascontiguousarray(coefficients, dtype=np.uint8)
-    search = load_library("certify.discover._sieve").lightest_logical
+    search = _SIEVE.load().lightest_logical
     rounds = effort * sieve_rounds(rows, width, size, distance)
     ceiling = distance + _CEILING_MARGIN
     lightest = ceiling

@@ -25,6 +25,7 @@ typedef struct {
     int32_t count;
     Lists columns_of, holding;
 } NullWords;
+MIRRORED_IN_PYTHON(NullWords);
 
 typedef struct {
     int32_t weight, number, terms[4];
@@ -170,12 +171,10 @@ INLINE void run_rounds(Descents *d, int64_t rounds, const volatile int *stop) {
     }
 }
 
-WITH_AVX2 static void run_avx2(Descents *d, int64_t rounds, const volatile int *stop) { run_rounds(d, rounds, stop); }
-
-/* Writes the lightest word met with a nonzero tag to `best`, if there is any. Each qubit must be a column of its own.
+/* Writes the lightest word met with a nonzero tag to `best`, if there is any. No given columns may be merged.
  * A step updates the gain of one null word. Returns 0 when out of memory. */
-int find_by_descents(const Problem *problem, const NullWords *null_words, uint64_t *best, uint64_t seed, int64_t rounds,
-                     int64_t steps_per_round, const volatile int *stop) {
+EXPORT int find_by_descents(const Problem *problem, const NullWords *null_words, uint64_t *best, uint64_t seed,
+                            int64_t rounds, int64_t steps_per_round, const volatile int *stop) {
     Descents *d = malloc(sizeof *d);
     if (!d) return 0;
     *d = (Descents){.problem = problem, .null_words = null_words, .steps_per_round = steps_per_round,
@@ -187,8 +186,7 @@ int find_by_descents(const Problem *problem, const NullWords *null_words, uint64
     if (ready) {
         const int32_t *start = null_words->columns_of.start;
         for (int i = 0; i < null_words->count; i++) d->gain[i] = start[i] - start[i + 1];
-        if (has_avx2()) run_avx2(d, rounds, stop);
-        else run_rounds(d, rounds, stop);
+        run_rounds(d, rounds, stop);
     }
     free_stern(&d->stern);
     free(d->gain);

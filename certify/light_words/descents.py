@@ -4,8 +4,9 @@ import ctypes
 
 from certify.algebra.words import Matrix, Word, transpose
 from certify.light_words.logicals import LogicalSampler
-from certify.light_words.sparse_rows import SparseRows, address, support_of, zeros
-from certify.native import load_library
+from certify.light_words.sampler import TableauInput, support_of
+from certify.native.arrays import SparseRows, address, zeros
+from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
 COST_IN_PLAIN_ROUNDS = 2
@@ -20,6 +21,9 @@ class _NullWords(ctypes.Structure):
     )
 
 
+_DESCENTS = Library("descents", Problem=TableauInput, NullWords=_NullWords)
+
+
 class DescendingSampler:
     """Calls may run in several threads at once."""
 
@@ -32,7 +36,7 @@ class DescendingSampler:
         sampler = self._sampler
         null_words = _NullWords(self._null_words.count, *self._null_words.addresses, *self._holding.addresses)
         best = zeros("Q", sampler.kernel.n // 64 + 1)
-        if not load_library("certify.light_words._descents").find_by_descents(
+        if not _DESCENTS.load().find_by_descents(
             ctypes.byref(sampler.kernel.tableau_input(sampler.tags)),
             ctypes.byref(null_words),
             ctypes.c_void_p(address(best)),

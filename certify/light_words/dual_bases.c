@@ -61,8 +61,6 @@ INLINE void sample(Classes *classes, Tableau *t, int rounds) {
     }
 }
 
-WITH_AVX2 static void sample_avx2(Classes *classes, Tableau *t, int rounds) { sample(classes, t, rounds); }
-
 /* The pair operation x_i += x_j, z_j += z_i keeps a basis canonical, and such moves reach every basis. */
 static Basis anneal(const uint8_t *x_weights, const uint8_t *z_weights, int k, int steps, Tableau *chance) {
     Basis now = {0};
@@ -108,16 +106,13 @@ static void write_rows(const Classes *classes, const uint16_t *chosen, int k, ui
 /* For the X side and then the Z side, `sides` has the checks, with classes as tags, and `rows` has k + 1 supports. The
  * first k are a canonical basis with no row above `ceiling`, and are replaced by one that is no heavier. The last
  * becomes the lightest logical met. There may be 127 qubits and as many rows. Returns 0 when out of memory. */
-int lighten_dual_bases(const Problem *sides, uint64_t (*rows)[WORDS], int k, int ceiling, int rounds, int steps) {
+EXPORT int lighten_dual_bases(const Problem *sides, uint64_t (*rows)[WORDS], int k, int ceiling, int rounds, int steps) {
     Classes *classes = malloc(2 * sizeof *classes);
     Tableau t;
     int ready = classes != NULL;
     for (int side = 0; side < 2 && ready; side++) {
         start_from(&classes[side], rows + side * (k + 1), k, ceiling);
-        if ((ready = load_tableau(&t, &sides[side], side))) {
-            if (has_avx2()) sample_avx2(&classes[side], &t, rounds);
-            else sample(&classes[side], &t, rounds);
-        }
+        if ((ready = load_tableau(&t, &sides[side], side))) sample(&classes[side], &t, rounds);
         free_tableau(&t);
         for (int class = 1; class < 1 << k; class++)
             if (classes[side].weights[class] > ceiling) classes[side].weights[class] = UNMET;

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 from certify.algebra import gf2
 from certify.algebra.words import Matrix, Word
-from certify.light_words.sampler import KernelSampler
-from certify.light_words.sparse_rows import TableauInput, address, support_of
+from certify.light_words.sampler import KernelSampler, TableauInput, support_of
 from certify.light_words.tags import column_tags
-from certify.native import load_library
+from certify.native.arrays import address
+from certify.native.loader import Library
 
 MOST_QUBITS = 127
 MOST_LOGICALS = 12
 _WORDS = 2
 _ROUNDS_PER_QUBIT = 2
 _STEPS_PER_MOVE = 150
+_DUAL_BASES = Library("dual_bases", Problem=TableauInput)
 
 
 class LightSide(NamedTuple):
@@ -39,7 +40,7 @@ def lighten_dual_bases(n: int, checks: tuple[Matrix, Matrix], bases: tuple[Matri
     for word in (*bases[0], (), *bases[1], ()):
         rows.frombytes(gf2.to_bits(word).to_bytes(8 * _WORDS, "little"))
     ceiling = max(map(len, bases[0] + bases[1]))
-    if not load_library("certify.light_words._dual_bases").lighten_dual_bases(
+    if not _DUAL_BASES.load().lighten_dual_bases(
         sides, ctypes.c_void_p(address(rows)), k, ceiling, _ROUNDS_PER_QUBIT * n, _STEPS_PER_MOVE * k * (k - 1)
     ):
         raise MemoryError("not enough memory to lighten the basis")

@@ -8,12 +8,21 @@ from collections.abc import Iterable, Sequence
 
 from certify.algebra import gf2
 from certify.algebra.words import Word
-from certify.light_words.sparse_rows import SparseRows, TableauInput, address, support_of, zeros
-from certify.native import load_library
+from certify.native.arrays import SparseRows, address, zeros
+from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
 _MAX_HALF = 512  # As in stern_step.h.
 _MAX_POOL_BYTES = 1 << 25
+
+
+class TableauInput(ctypes.Structure):
+    """`Problem` of tableau.h. What it points to must outlive it."""
+
+    _fields_ = (
+        *((name, ctypes.c_int32) for name in ("width", "rows", "columns", "targets")),
+        *((name, ctypes.c_void_p) for name in ("row_start", "entries", "column_of", "given_tags", "favoured")),
+    )
 
 
 class _Pool(ctypes.Structure):
@@ -21,6 +30,14 @@ class _Pool(ctypes.Structure):
         *((name, ctypes.c_int32) for name in ("slots", "words")),
         *((name, ctypes.c_void_p) for name in ("weights", "tags", "supports")),
     )
+
+
+_STERN = Library("stern", Problem=TableauInput, Pool=_Pool)
+
+
+def support_of(bit_row: array[int]) -> Word:
+    """C holds a bit row as 64-bit numbers, the lowest columns first."""
+    return gf2.to_word(int.from_bytes(bit_row, "little"))
 
 
 def elimination_cost(rows: int, columns: int) -> float:
@@ -36,7 +53,7 @@ def round_cost(rows: int, columns: int, targets: int = 0) -> float:
 
 
 class KernelSampler:
-    """Samples the words on `n` qubits that meet every row evenly. Calls may run in several threads at once."""
+    """Samples the words on `n` columns that meet every row evenly. Calls may run in several threads at once."""
 
     def __init__(self, rows: Sequence[Word], n: int) -> None:
         if len(rows) > 2 * n:
@@ -57,13 +74,13 @@ class KernelSampler:
         column_of: Sequence[int] | None = None,
         favoured: Iterable[bool] | None = None,
     ) -> list[Word]:
-        """Up to `count` words, lightest first. The sums of their qubits' tags are nonzero and distinct.
+        """Up to `count` words, lightest first. The sums of their columns' tags are nonzero and distinct.
 
-        `column_of` narrows the search: qubits with the same number are taken together, and count as one towards the
-        weight. `favoured` tilts it towards words that lie mostly in these columns.
+        `column_of` narrows the search: columns with the same number are taken together, and count as one towards
+        the weight. `favoured` tilts it towards words that lie mostly in these columns.
         """
-        qubit_tags = array("Q", tags)
-        problem = self.tableau_input(qubit_tags)
+        given_tags = array("Q", tags)
+        problem = self.tableau_input(given_tags)
         if column_of is not None:
             merged = array("i", column_of)
             problem.column_of, problem.columns = address(merged), max(merged) + 1
@@ -77,25 +94,25 @@ class KernelSampler:
         found = _search(problem, weights, seed, rounds, stop)
         filled = [slot for slot, weight in enumerate(weights) if weight <= limit]
         words = _supports(found, len(weights), sorted(filled, key=weights.__getitem__)[:count])
-        return words if column_of is None else [_qubits_of(word, column_of) for word in words]
+        return words if column_of is None else [_unmerged(word, column_of) for word in words]
 
     def light_completions(
         self, weights: Sequence[int], seed: int, rounds: int, stop: Stop | None = None
     ) -> dict[int, Word]:
-        """Takes the last `len(weights)` qubits as targets, whose columns must be sums of the others.
+        """Takes the last `len(weights)` columns as targets, which must be sums of the others.
 
-        For each target i, the lightest set of other qubits met that completes it to a word, if below `weights[i]`.
+        For each target i, the lightest set of other columns met that completes it to a word, if below `weights[i]`.
         """
         reached, no_tags = array("i", weights), zeros("Q", self.n)
         problem = self.tableau_input(no_tags)
         problem.targets = len(weights)
         found = _search(problem, reached, seed, rounds, stop)
         lighter = [i for i, weight in enumerate(weights) if reached[i] < weight]
-        # The last qubit of each word is its target.
+        # The last column of each word is its target.
         return {i: word[:-1] for i, word in zip(lighter, _supports(found, len(weights), lighter), strict=True)}
 
     def tableau_input(self, tags: array[int]) -> TableauInput:
-        """With each qubit as a column of its own."""
+        """With no columns merged."""
         rows = self._rows
         return TableauInput(self.n, rows.count, self.n, 0, *rows.addresses, address(self._own_columns), address(tags))
 
@@ -105,7 +122,7 @@ def _search(problem: TableauInput, weights: array[int], seed: int, rounds: int, 
     slots, words = len(weights), problem.columns // 64 + 1
     tags, supports = zeros("Q", slots), zeros("Q", slots * words)
     pool = _Pool(slots, words, address(weights), address(tags), address(supports))
-    if not load_library("certify.light_words._stern").find_light_words(
+    if not _STERN.load().find_light_words(
         ctypes.byref(problem),
         ctypes.byref(pool),
         ctypes.c_uint64(seed),
@@ -121,6 +138,6 @@ def _supports(bit_rows: array[int], slots: int, wanted: list[int]) -> list[Word]
     return [support_of(bit_rows[slot * size : (slot + 1) * size]) for slot in wanted]
 
 
-def _qubits_of(columns: Word, column_of: Sequence[int]) -> Word:
+def _unmerged(columns: Word, column_of: Sequence[int]) -> Word:
     taken = set(columns)
-    return tuple(qubit for qubit, column in enumerate(column_of) if column in taken)
+    return tuple(given for given, column in enumerate(column_of) if column in taken)

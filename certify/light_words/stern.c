@@ -13,6 +13,7 @@ typedef struct {
     int32_t *weights; /* On entry, the weight to get below. */
     uint64_t *tags, *supports;
 } Pool;
+MIRRORED_IN_PYTHON(Pool);
 
 static void write_slot(Stern *s, int slot, const int32_t *terms, int count, int weight) {
     Pool *pool = s->receiver;
@@ -72,16 +73,13 @@ INLINE void run_rounds(Stern *s, int64_t rounds, const volatile int *stop) {
     }
 }
 
-WITH_AVX2 static void run_avx2(Stern *s, int64_t rounds, const volatile int *stop) { run_rounds(s, rounds, stop); }
-
 /* Fills the pool. Returns 0 when out of memory. */
-int find_light_words(const Problem *problem, Pool *pool, uint64_t seed, int64_t rounds, const volatile int *stop) {
+EXPORT int find_light_words(const Problem *problem, Pool *pool, uint64_t seed, int64_t rounds, const volatile int *stop) {
     Stern s;
     int ready = load_stern(&s, problem, seed, pool, problem->targets ? 1 : (pool->slots + WAYS - 1) / WAYS);
     if (ready) {
         for (int bucket = 0; bucket < s.buckets; bucket++) s.bar[bucket] = pool->weights[heaviest_slot(pool, bucket)];
-        if (has_avx2()) run_avx2(&s, rounds, stop);
-        else run_rounds(&s, rounds, stop);
+        run_rounds(&s, rounds, stop);
     }
     free_stern(&s);
     return ready;

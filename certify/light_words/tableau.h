@@ -3,31 +3,19 @@
  * Each row has a pivot column, which is a unit vector and is not stored. A stored column lists the pivots that sum to
  * it, so together they are a kernel word. Any sum of stored columns is one too, and is light when few pivots remain. */
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* Inlining lets an entry point compile the whole search for the CPU that runs it. */
-#define INLINE static inline __attribute__((always_inline))
-
-#ifdef __x86_64__
-#define WITH_AVX2 __attribute__((target("avx2,popcnt,bmi2")))
-INLINE int has_avx2(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"); }
-#else
-#define WITH_AVX2
-INLINE int has_avx2(void) { return 0; }
-#endif
+#include "native/common.h"
 
 enum { NONE = -1 };
 
-/* Sparse rows on qubits. Column c is the sum of the qubits that `column_of` sends to c. */
+/* Sparse rows of some width. Column c of the tableau is the sum of the given columns that `column_of` sends to c. */
 typedef struct {
-    int32_t qubits, rows, columns;
+    int32_t width, rows, columns;
     int32_t targets; /* This many of the last columns never become pivots. */
     const int32_t *row_start, *entries, *column_of;
-    const uint64_t *qubit_tags; /* A word's tag is the sum of its qubits' tags. */
+    const uint64_t *given_tags; /* A word's tag is the sum of its given columns' tags. */
     const uint8_t *favoured;    /* Null, or the columns to use as pivots where possible: where a word's ones should be. */
 } Problem;
+MIRRORED_IN_PYTHON(Problem);
 
 typedef struct {
     int rows, words;   /* Bits and 64-bit words in a stored column. */
@@ -42,13 +30,7 @@ typedef struct {
     int panel_word;
 } Tableau;
 
-/* SplitMix64. */
-INLINE uint64_t random_bits(Tableau *t) {
-    uint64_t z = t->random += 0x9e3779b97f4a7c15u;
-    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9u;
-    z = (z ^ z >> 27) * 0x94d049bb133111ebu;
-    return z ^ z >> 31;
-}
+INLINE uint64_t random_bits(Tableau *t) { return mix(t->random += SPLITMIX_STEP); }
 
 INLINE int random_below(Tableau *t, int limit) { return (int)((random_bits(t) >> 32) * (uint64_t)limit >> 32); }
 
@@ -192,8 +174,8 @@ static int load_tableau(Tableau *t, const Problem *p, uint64_t seed) {
     if (!t->bits || !t->tags || !t->column || !t->pivot_column || !t->hits || !t->panel) return 0;
 
     for (int c = 0; c < p->columns; c++) t->column[(c + p->targets) % p->columns] = c;
-    for (int q = 0; q < p->qubits; q++)
-        t->tags[(p->column_of[q] + p->targets) % p->columns] ^= p->qubit_tags[q];
+    for (int given = 0; given < p->width; given++)
+        t->tags[(p->column_of[given] + p->targets) % p->columns] ^= p->given_tags[given];
     int32_t *order = t->hits;
     for (int row = 0; row < p->rows; row++) order[row] = row;
     shuffle(t, order, p->rows);

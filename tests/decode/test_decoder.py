@@ -9,12 +9,13 @@ from certify.algebra.terms import PRODUCT
 from certify.codes.css import SIDES
 from certify.decode import QuaternaryDecoder
 from certify.decode.graph import side_graph, symbol_graph
-from certify.decode.kernel import Stopped, vector_widths
+from certify.decode.kernel import Stopped
 from certify.decode.parities import Parities
 from certify.decode.restarts import RestartingDecoder
 from certify.errors import InputError
 from certify.formats.arrays import from_object, to_dense
 from certify.formats.load import load_source
+from certify.native.loader import supported_instruction_sets
 from certify.runtime.stop import Stop
 
 CODE = load_source("pp-320-80-14").code
@@ -169,14 +170,16 @@ def test_one_at_a_time_equals_a_batch():
 
 
 @pytest.mark.parametrize("precise", [False, True])
-def test_every_vector_width_gives_the_same_bits(precise):
+def test_every_vector_width_gives_the_same_bits(precise, monkeypatch):
     _, syndromes = sample(0.04, 70)
     decoder = RestartingDecoder(side_graph(CODE, "x"), np.full(CODE.n, 0.04), 20, 0)
     attempt = replace(decoder.first, precise=precise)
     for marginals in (False, True):
-        first, *rest = (
-            decoder.kernel.run(attempt, syndromes, marginals=marginals, vector_bytes=width) for width in vector_widths()
-        )
+        results = []
+        for instructions in supported_instruction_sets():
+            monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
+            results.append(decoder.kernel.run(attempt, syndromes, marginals=marginals))
+        first, *rest = results
         for result in rest:
             assert all(np.array_equal(value, vars(first)[key]) for key, value in vars(result).items())
 

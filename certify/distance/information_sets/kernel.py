@@ -1,7 +1,6 @@
 """The Python side of `native/collisions.c`."""
 
 import ctypes
-import os
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from certify.algebra import gf2
 from certify.algebra.words import Word
 from certify.distance.information_sets.circles import Circle
 from certify.distance.information_sets.sites import Sites
-from certify.native import load_library
+from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
 
@@ -37,8 +36,11 @@ class _CodeInput(ctypes.Structure):
     )
 
 
-def _library() -> ctypes.CDLL:
-    return load_library("certify.distance.information_sets.native._collisions")
+class _BatchInput(ctypes.Structure):
+    _fields_ = tuple((name, ctypes.c_int32) for name in (*WindowBatch._fields, "upper"))
+
+
+_COLLISIONS = Library("collisions", Code=_CodeInput, Batch=_BatchInput)
 
 
 def _words_for(bits: int) -> int:
@@ -69,19 +71,15 @@ class CollisionKernel:
         """For each start and each size of window, the dimension of the words outside it that pass the checks."""
         code = self._code()
         dimensions = np.zeros((starts, code.cycle + 1), np.int32)
-        if _library().count_seeds(ctypes.byref(code), starts, ctypes.c_void_p(dimensions.ctypes.data)):
+        if _COLLISIONS.load().count_seeds(ctypes.byref(code), starts, ctypes.c_void_p(dimensions.ctypes.data)):
             raise MemoryError("not enough memory to find information sets")
         return dimensions
 
     def scan(self, batch: WindowBatch, upper: int, stop: Stop | None = None) -> Word | None:
         """The first of the lightest logicals that the batch meets, if it is lighter than `upper`."""
-        code, library = self._code(), _library()
-        use_avx2 = library.has_avx2() and os.environ.get("CERTIFY_INSTRUCTIONS") != "portable"
-        arguments = (ctypes.c_int32 * (len(batch) + 2))(*batch, upper, use_avx2)
+        code, stop = self._code(), Stop() if stop is None else stop
         planes = (ctypes.c_uint64 * (2 * code.plane_words))()
-        weight = library.scan_batch(
-            ctypes.byref(code), arguments, ctypes.byref(Stop() if stop is None else stop), planes
-        )
+        weight = _COLLISIONS.load().scan_batch(*map(ctypes.byref, (code, _BatchInput(*batch, upper), stop)), planes)
         if weight < 0:
             raise MemoryError("not enough memory for the table of an information set")
         if weight == upper:

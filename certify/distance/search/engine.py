@@ -1,9 +1,8 @@
-"""The Python face of the C search in `engine.c`."""
+"""The Python face of the C search in `native/`."""
 
 import ctypes
 import hashlib
 import mmap
-import os
 import weakref
 from array import array
 from collections.abc import Iterable, Sequence
@@ -13,13 +12,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from certify.algebra.words import Matrix, Word, transpose
-from certify.errors import InputError
-from certify.light_words.sparse_rows import SparseRows
-from certify.native import load_library
+from certify.native.arrays import SparseRows, address
+from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
 MAX_LIMIT = 255
-INSTRUCTION_SETS = ("portable", "avx2", "avx512")
 NO_CUT = -1
 BASE_PRICE = 65_536
 
@@ -49,11 +46,11 @@ class _Lists(ctypes.Structure):
 
 class _EngineInput(ctypes.Structure):
     _fields_ = (
-        ("columns", ctypes.c_int32),
-        ("observable_count", ctypes.c_int32),
+        *((name, ctypes.c_int32) for name in ("columns", "observable_count", "may_erase", "may_pick_kernel")),
         *((name, _Lists) for name in ("rows", "rows_of", "caps", "caps_of", "observables_of")),
         ("prices", ctypes.c_void_p),
-        *((name, ctypes.c_int32) for name in ("kernel", "heaviest_row", "heaviest_column", "highest_price")),
+        ("kernel", ctypes.c_void_p),
+        *((name, ctypes.c_int32) for name in ("heaviest_row", "heaviest_column", "highest_price")),
         ("clashes", ctypes.c_void_p),
         ("budgets", ctypes.c_void_p),
         ("table", ctypes.c_void_p),
@@ -132,60 +129,75 @@ class Outcome:
     estimate: float = 0.0
 
 
-def _library() -> ctypes.CDLL:
-    return load_library("certify.distance.search.native._engine")
+_SEARCH = Library("search", Problem=_EngineInput, Request=_Request)
 
 
-def supported_instruction_sets() -> tuple[str, ...]:
-    return INSTRUCTION_SETS[: _library().engine_best_instructions() + 1]
-
-
-def _widest_allowed() -> int:
-    supported = supported_instruction_sets()
-    wanted = os.environ.get("CERTIFY_INSTRUCTIONS") or supported[-1]
-    if wanted not in supported:
-        raise InputError(f"CERTIFY_INSTRUCTIONS is {wanted!r}, but this CPU offers only {', '.join(supported)}")
-    return supported.index(wanted)
+class _EngineState(NamedTuple):
+    width: int
+    observable_count: int
+    erases: bool
+    picks_kernel: bool
+    lists: tuple[FlatLists, ...]
+    surcharges: tuple[int, ...]
 
 
 class Engine:
-    """Searches one problem. Threads may share it, and it pickles for workers with other CPUs."""
+    """Searches one problem. Threads may share it, and it pickles for workers with other CPUs.
 
-    def __init__(self, n: int, rows: Matrix, caps: Matrix, observables: Matrix) -> None:
+    `erases` and `picks_kernel` change only its speed.
+    """
+
+    def __init__(
+        self,
+        width: int,
+        rows: Matrix,
+        caps: Matrix,
+        observables: Matrix,
+        erases: bool = True,
+        picks_kernel: bool = True,
+    ) -> None:
         # A column's lightest rows come first, and so are packed first: they block the fewest others.
         weights = list(map(len, rows))
-        rows_of = [sorted(column, key=weights.__getitem__) for column in transpose(rows, n)]
-        lists = (rows, rows_of, caps, transpose(caps, n), transpose(observables, n))
-        self.__setstate__((n, len(observables), tuple(map(FlatLists, lists)), ()))
+        rows_of = [sorted(column, key=weights.__getitem__) for column in transpose(rows, width)]
+        lists = tuple(map(FlatLists, (rows, rows_of, caps, transpose(caps, width), transpose(observables, width))))
+        self.__setstate__(_EngineState(width, len(observables), erases, picks_kernel, lists, ()))
 
     def with_surcharges(self, surcharges: tuple[int, ...]) -> "Engine":
         """The same search, with ties between equal weights broken by a surcharge on each column."""
+        return self._with(surcharges=surcharges)
+
+    def _with(self, **changes: Any) -> "Engine":
         engine = object.__new__(Engine)
-        engine.__setstate__((*self._state[:3], surcharges))
+        engine.__setstate__(self._state._replace(**changes))
         return engine
 
     @cached_property
     def fingerprint(self) -> str:
         """Of the rows, the caps and the surcharges, which shape the tree. The observables do not."""
-        rows, _, caps, *_ = self._state[2]
+        rows, _, caps, *_ = self._state.lists
         surcharges = array("B" if max(self.surcharges, default=0) < 256 else "H", self.surcharges)
         return hashlib.sha256(bytes(rows) + bytes(caps) + surcharges.tobytes()).hexdigest()
 
-    def __getstate__(self) -> tuple[int, int, tuple[FlatLists, ...], tuple[int, ...]]:
+    def __getstate__(self) -> _EngineState:
         return self._state
 
-    def __setstate__(self, state: tuple[int, int, tuple[FlatLists, ...], tuple[int, ...]]) -> None:
-        self._state = n, observable_count, lists, surcharges = state
-        self.surcharges: tuple[int, ...] = surcharges
+    def __setstate__(self, state: _EngineState) -> None:
+        self._state = state
+        self.surcharges: tuple[int, ...] = state.surcharges
         """One for each column, or empty for none."""
-        self._prices = array("i", (BASE_PRICE + surcharge for surcharge in surcharges or bytes(n)))
-        structures = (flat.structure() for flat in lists)
-        self._problem = _EngineInput(n, observable_count, *structures, self._prices.buffer_info()[0])
-        chosen = _library().engine_prepare(ctypes.byref(self._problem), _widest_allowed())
-        weakref.finalize(self, _library().engine_release, ctypes.byref(self._problem)).atexit = False
-        if chosen < 0:
+        self._prices = array("i", (BASE_PRICE + surcharge for surcharge in state.surcharges or bytes(state.width)))
+        numbers = state.width, state.observable_count, state.erases, state.picks_kernel
+        self._problem = _EngineInput(*numbers, *(flat.structure() for flat in state.lists), address(self._prices))
+        self._library = library = _SEARCH.load()
+        library.search_prepare.restype = ctypes.c_char_p
+        kernel = library.search_prepare(ctypes.byref(self._problem))
+        weakref.finalize(self, library.search_release, ctypes.byref(self._problem)).atexit = False
+        if kernel is None:
             raise MemoryError
-        self.instructions: str = INSTRUCTION_SETS[chosen]
+        self.kernel: str = kernel.decode()
+
+    def _run(self, request: _Request) -> SearchEnding:
+        return SearchEnding(self._library.search_run(ctypes.byref(self._problem), ctypes.byref(request)))
 
 
 @dataclass(frozen=True)
@@ -232,7 +244,7 @@ class Tree:
         frontier = _buffer(4 * (request.capacity if mode is _Mode.SPLIT else len(ordered)))
         request.log = _address(log) if logged else None
         request.frontier = _address(frontier)
-        status = SearchEnding(_library().engine_run(ctypes.byref(self.engine._problem), ctypes.byref(request)))
+        status = self.engine._run(request)
         if status is SearchEnding.NO_MEMORY:
             raise MemoryError
         if status is not SearchEnding.EXHAUSTED:

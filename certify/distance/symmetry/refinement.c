@@ -4,9 +4,7 @@
  * gives every column a colour of its own: that is the first path. Another path that meets the same colours gives a
  * symmetry. Hashes can collide, so the caller checks each one. The work is counted, and a hard graph is given up. */
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
+#include "native/common.h"
 
 enum { MOST_COLUMNS = 256, MOST_DEPTH = 24, TABLE_SLOTS = 4 * MOST_COLUMNS, GIVEN_UP = -1 };
 
@@ -14,6 +12,7 @@ typedef struct {
     int32_t columns, rows, first_rows; /* The rows of the first kind come first. */
     const int32_t *row_start, *entries;
 } Graph;
+MIRRORED_IN_PYTHON(Graph);
 
 typedef struct {
     uint64_t of_column[MOST_COLUMNS];
@@ -32,7 +31,7 @@ typedef struct {
     int parent[MOST_COLUMNS]; /* A forest of the orbits so far. */
 } Finder;
 
-static uint64_t mix(uint64_t z) {
+static uint64_t rehash(uint64_t z) {
     z = (z ^ z >> 31) * 0xbf58476d1ce4e5b9u;
     return z ^ z >> 29;
 }
@@ -65,12 +64,12 @@ static void refine(Finder *f, Colours *colours) {
         for (int row = 0; row < g->rows; row++) {
             uint64_t colour = 1 + ((row < g->first_rows) ^ f->exchanged);
             for (int e = g->row_start[row]; e < g->row_start[row + 1]; e++) colour += colours->of_column[g->entries[e]];
-            colour = mix(colour);
+            colour = rehash(colour);
             for (int e = g->row_start[row]; e < g->row_start[row + 1]; e++) heard[g->entries[e]] += colour;
         }
         colours->sum = 0;
         for (int column = 0; column < g->columns; column++)
-            colours->sum += colours->of_column[column] = mix(heard[column] + 0x9e3779b97f4a7c15u);
+            colours->sum += colours->of_column[column] = rehash(heard[column] + 0x9e3779b97f4a7c15u);
         f->steps_left -= g->row_start[g->rows] + g->columns;
         before = colours->distinct;
         colours->distinct = count_distinct(colours, g->columns);
@@ -79,7 +78,7 @@ static void refine(Finder *f, Colours *colours) {
 
 static void mark(Finder *f, const Colours *from, int column, Colours *to) {
     *to = *from;
-    to->of_column[column] = mix(to->of_column[column] + 1);
+    to->of_column[column] = rehash(to->of_column[column] + 1);
     to->distinct++;
     refine(f, to);
 }
@@ -169,7 +168,7 @@ static int find_exchange(Finder *f, int32_t *exchange) {
 
 /* Writes generators of the permutations that keep both kinds of rows, end after end, and returns their number or
  * GIVEN_UP. `exchange` gets one that swaps the kinds, or else starts with -1. A step reads one entry of the matrix. */
-int find_small_symmetries(const Graph *graph, int64_t steps, int32_t *generators, int32_t *exchange) {
+EXPORT int find_small_symmetries(const Graph *graph, int64_t steps, int32_t *generators, int32_t *exchange) {
     Finder *f = graph->columns <= MOST_COLUMNS ? calloc(1, sizeof *f) : NULL;
     if (!f) return GIVEN_UP;
     f->graph = graph;

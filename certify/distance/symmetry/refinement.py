@@ -4,8 +4,8 @@ import ctypes
 
 from certify.algebra.words import Matrix
 from certify.distance.symmetry.permutations import GraphSymmetries, few_generators
-from certify.light_words.sparse_rows import SparseRows, address, zeros
-from certify.native import load_library
+from certify.native.arrays import SparseRows, address, zeros
+from certify.native.loader import Library
 
 MOST_COLUMNS = 255
 _STEPS = 10_000_000
@@ -19,13 +19,16 @@ class _Graph(ctypes.Structure):
     )
 
 
+_REFINEMENT = Library("refinement", Graph=_Graph)
+
+
 def small_symmetries(n: int, first: Matrix, second: Matrix) -> GraphSymmetries | None:
     """Unchecked permutations that keep both sets of rows, and one that swaps them. None if the graph is too hard."""
     if not 0 < n <= MOST_COLUMNS:
         return None
     rows = SparseRows(first + second)
     generators, exchange = zeros("i", n * n), zeros("i", n)
-    count = load_library("certify.distance.symmetry._refinement").find_small_symmetries(
+    count = _REFINEMENT.load().find_small_symmetries(
         ctypes.byref(_Graph(n, rows.count, len(first), *rows.addresses)),
         ctypes.c_int64(_STEPS),
         ctypes.c_void_p(address(generators)),

@@ -1,8 +1,9 @@
-"""One tree on every instruction set of this machine."""
+"""One tree on every instruction set of this machine, with the fastest kernel for it and with the plainest."""
 
 import pickle
+from dataclasses import replace
 
-from certify.distance.search.engine import supported_instruction_sets
+from certify.native.loader import supported_instruction_sets
 
 
 def on_each_kernel(monkeypatch, tree):
@@ -10,3 +11,5 @@ def on_each_kernel(monkeypatch, tree):
     for instructions in supported_instruction_sets():
         monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
         yield pickle.loads(pickled)
+    if tree.engine.kernel != "counters":
+        yield replace(tree, engine=tree.engine._with(picks_kernel=False))

@@ -1,6 +1,5 @@
 """Every kernel walks one tree, and its subtrees add up to it."""
 
-import pickle
 import random
 from dataclasses import replace
 
@@ -8,15 +7,14 @@ import pytest
 
 import certify
 from certify.distance.search import planning, proof_log
-from certify.distance.search.engine import NO_CUT, Engine, SearchEnding, Tree, supported_instruction_sets
+from certify.distance.search.engine import NO_CUT, Engine, SearchEnding, Tree
 from certify.distance.search.roots import orbit_roots
 from certify.distance.search.subtrees import find_cut, make_batches
+from certify.native.loader import supported_instruction_sets
 from certify.runtime.stop import Stop
 from tests.benchmarks import families
 from tests.distance.search.kernels import on_each_kernel
 from tests.distance.sides import planner_of
-
-VECTOR_SETS = supported_instruction_sets()[1:]
 
 
 @pytest.fixture(scope="module")
@@ -25,26 +23,23 @@ def tree():
 
 
 @pytest.mark.parametrize(
-    ("make", "limit", "kernels"),
+    ("make", "limit", "kernel"),
     [
-        (lambda: families.named("bb-144-12-12"), 10, {"avx2", "avx512"}),
-        (lambda: families.named("pp-448-112-18"), 11, {"avx2", "avx512"}),
-        (lambda: families.named("q4-j3-l10-p41-d13-w11"), 10, {"avx2", "avx512"}),
-        (lambda: families.named("pp-2048-512-24"), 12, {"avx2", "avx512"}),
-        (lambda: families.quadratic_residue(71), 4, {"avx2"}),
+        (lambda: families.named("bb-144-12-12"), 10, "bits"),
+        (lambda: families.named("pp-448-112-18"), 11, "bits"),
+        (lambda: families.named("q4-j3-l10-p41-d13-w11"), 10, "places"),
+        (lambda: families.named("pp-2048-512-24"), 12, "places"),
+        (lambda: families.quadratic_residue(71), 4, "bits"),
     ],
 )
-def test_all_kernels_write_the_same_log(monkeypatch, make, limit, kernels):
-    pickled = pickle.dumps(planner_of(make()).tree(limit))
+def test_all_kernels_write_the_same_log(monkeypatch, make, limit, kernel):
     outcomes, used = [], set()
-    for instructions in supported_instruction_sets():
-        monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
-        tree = pickle.loads(pickled)
-        used.add(tree.engine.instructions)
+    for tree in on_each_kernel(monkeypatch, planner_of(make()).tree(limit)):
+        used.add(tree.engine.kernel)
         log, search = tree.log(tree.roots.paths, NO_CUT, 1 << 24), tree.count(tree.roots.paths)
         assert log.status is search.status is SearchEnding.EXHAUSTED
         outcomes.append((log.log, search.nodes))
-    assert used == {"portable", *kernels.intersection(VECTOR_SETS)}
+    assert used == {kernel, "counters"}
     assert outcomes[0][1] > 100
     assert len(set(outcomes)) == 1
 
@@ -78,34 +73,32 @@ def test_all_kernels_count_the_same_nodes_and_find_the_same_word(monkeypatch, ma
         assert outcome.nodes > 100
 
 
-def random_sets(chance, n, per_qubit, weight):
-    """Each qubit is in at most `per_qubit` of them."""
-    qubits = [qubit for _ in range(per_qubit) for qubit in chance.sample(range(n), n)]
-    return [tuple(sorted(set(qubits[start : start + weight]))) for start in range(0, len(qubits), weight)]
+def random_sets(chance, n, per_column, weight):
+    """Each column is in at most `per_column` of them."""
+    columns = [column for _ in range(per_column) for column in chance.sample(range(n), n)]
+    return [tuple(sorted(set(columns[start : start + weight]))) for start in range(0, len(columns), weight)]
 
 
-@pytest.mark.parametrize("n", [60, 256, 257, 512, 768, 1000, 1025, 2048])
-@pytest.mark.parametrize(
-    ("column", "row"), [(2, 5), (3, 8), (5, 9), (7, 7), (9, 16), (12, 16), (13, 16), (4, 17), (6, 4)]
-)
+@pytest.mark.parametrize("n", [60, 128, 257, 512, 513, 1100])
+@pytest.mark.parametrize(("column", "row"), [(2, 5), (3, 8), (7, 7), (9, 16), (4, 49), (6, 4)])
 def test_all_kernels_agree_at_the_edges_of_their_tables(monkeypatch, n, column, row):
     chance = random.Random(n * column * row)
     engine = Engine(n, random_sets(chance, n, column, row), random_sets(chance, n, 2, chance.choice([3, 9, 16])), [])
     engine = engine.with_surcharges(chance.randbytes(n))
-    roots = orbit_roots([(qubit,) for qubit in (n - 1, 0, n // 2)])
+    roots = orbit_roots([(column,) for column in (n - 1, 0, n // 2)])
     trees = (Tree(engine, roots, limit) for limit in range(3, 200))
     tree = next(tree for tree in trees if tree.count(roots.paths).nodes > 3000)
     assert search_on_each_kernel(monkeypatch, tree, roots.paths).nodes > 3000
 
 
-@pytest.mark.parametrize("n", [200, 256, 512])
+@pytest.mark.parametrize("n", [200, 600])
 @pytest.mark.parametrize("light_column", [3, 12])
-@pytest.mark.parametrize("heavy_column", [14, 17, 29, 30])
+@pytest.mark.parametrize("heavy_column", [17, 32, 33])
 def test_all_kernels_agree_on_heavy_columns_and_more_rows_than_columns(monkeypatch, n, light_column, heavy_column):
     chance = random.Random(n + light_column + heavy_column)
     rows = random_sets(chance, n, light_column, 9) + random_sets(chance, n // 3, heavy_column - light_column, 16)
     engine = Engine(n, rows, random_sets(chance, n, 3, 6), [])
-    roots = orbit_roots([(qubit,) for qubit in (n - 1, 0, n // 2)])
+    roots = orbit_roots([(column,) for column in (n - 1, 0, n // 2)])
     trees = (Tree(engine, roots, limit) for limit in range(3, 200))
     tree = next(tree for tree in trees if tree.count(roots.paths).nodes > 3000)
     assert search_on_each_kernel(monkeypatch, tree, roots.paths).nodes > 3000
@@ -125,7 +118,7 @@ def test_all_kernels_agree_on_long_rows_and_many_small_caps(monkeypatch, n, row,
     rows = nearby_sets(chance, n, 4 * n // row, [row, row - 5], min(n, 5 * row))
     caps = nearby_sets(chance, n, 3 * n, [2, 3, 4, 4, 4, 4, 5, 6], 3 * row)
     engine = Engine(n, rows, caps, []).with_surcharges(tuple(chance.randint(0, highest_surcharge) for _ in range(n)))
-    roots = orbit_roots([(qubit,) for qubit in chance.sample(range(n), 20)])
+    roots = orbit_roots([(column,) for column in chance.sample(range(n), 20)])
     trees = (Tree(engine, roots, limit) for limit in range(3, 200))
     tree = next(tree for tree in trees if tree.count(roots.paths).nodes > 3000)
     assert search_on_each_kernel(monkeypatch, tree, roots.paths).nodes > 3000
@@ -137,7 +130,7 @@ def test_all_kernels_find_the_same_logical_among_many_small_caps(monkeypatch):
     n, chance = 2500, random.Random(0)
     caps = nearby_sets(chance, n, 3 * n, [3, 4, 4], 60)
     engine = Engine(n, random_sets(chance, n, 3, 45), caps, [tuple(range(0, n, 2))])
-    roots = orbit_roots([(qubit,) for qubit in range(5)])
+    roots = orbit_roots([(column,) for column in range(5)])
     assert search_on_each_kernel(monkeypatch, Tree(engine, roots, 7), roots.paths).status is SearchEnding.FOUND
 
 
@@ -161,7 +154,7 @@ def test_the_certificate_depends_on_neither_kernel_nor_jobs(monkeypatch):
 
 
 def test_an_unknown_instruction_set_is_refused(monkeypatch):
-    monkeypatch.setenv("CERTIFY_INSTRUCTIONS", "neon")
+    monkeypatch.setenv("CERTIFY_INSTRUCTIONS", "mmx")
     with pytest.raises(certify.InputError, match="this CPU offers only portable"):
         certify.prove("bb-72-12-6")
 

@@ -3,10 +3,7 @@
  * The scan sweeps a window from its end. At each place the table holds just the tails that begin later, and the heads
  * that end there look it up. It works on digests, and builds a whole word only for the rare pair that looks light. */
 
-#if defined(__x86_64__) && defined(__GNUC__)
-#define HAS_AVX2_KERNEL
-#include <immintrin.h>
-#endif
+#include "native/lanes.h"
 
 #include "window.h"
 
@@ -19,18 +16,17 @@ typedef struct {
     int32_t first_start, last_start;
     int32_t share, shares; /* of the heads of each start */
     int32_t upper;         /* only lighter logicals are of interest */
-    int32_t use_avx2;
 } Batch;
+MIRRORED_IN_PYTHON(Batch);
 
 typedef struct {
     uint32_t begin, end;
 } Bucket;
 
-typedef struct Scan {
+typedef struct {
     const Code *code;
     const Batch *batch;
     const atomic_int *stop;
-    void (*probe)(struct Scan *, Digest, int64_t);
     Window window;
     int earliest[MOST_RANKS + 2]; /* for each rank from 1, the first place that its symbol may take */
     uint64_t sketch_mask;
@@ -71,7 +67,7 @@ __attribute__((noinline)) static void weigh_pair(Scan *scan, uint32_t head, uint
     int weight = 0;
     for (int i = 0; i < code->syndrome_words; i++) key |= sum[i];
     for (int i = 0; i < code->observable_words; i++) flipped |= sum[code->syndrome_words + i];
-    for (int i = 0; i < code->plane_words; i++) weight += count_ones(planes[i] | planes[code->plane_words + i]);
+    for (int i = 0; i < code->plane_words; i++) weight += __builtin_popcountll(planes[i] | planes[code->plane_words + i]);
     if (key || !flipped || weight >= scan->best_weight) return;
     scan->best_weight = weight;
     memcpy(scan->best_planes, planes, 2 * code->plane_words * sizeof *planes);
@@ -93,7 +89,7 @@ static void choose_symbol(Scan *scan, Digest base, int rank, int place) {
         scan->chosen[rank] = symbol;
         const Digest sum = add_digests(base, window->digests[symbol]);
         if (is_last)
-            scan->probe(scan, sum, scan->heads[rank - 1].count_at[place]);
+            probe_heads(scan, sum, scan->heads[rank - 1].count_at[place]);
         else
             for (int before = scan->earliest[rank - 1]; before < place; before++)
                 choose_symbol(scan, sum, rank - 1, before);
@@ -107,7 +103,7 @@ static void look_up_heads(Scan *scan, int place) {
     Digest base = {0, 0};
     for (uint64_t step = 1;; step++) {
         scan->length = scan->listed_length = 0;
-        if (place < 0) scan->probe(scan, base, 1);
+        if (place < 0) probe_heads(scan, base, 1);
         for (int length = 1; length <= scan->batch->head && scan->earliest[length] <= place; length++) {
             scan->length = length;
             scan->listed_length = length - 1 < scan->longest_listed ? length - 1 : scan->longest_listed;
@@ -244,22 +240,11 @@ static bool prepare(Scan *scan) {
     return true;
 }
 
-int has_avx2(void) {
-#ifdef HAS_AVX2_KERNEL
-    return __builtin_cpu_supports("avx2") != 0;
-#else
-    return 0;
-#endif
-}
-
 /* Returns the weight of the lightest logical met, whose two planes it writes; `upper` if it met none; -1 without memory. */
-int scan_batch(const Code *code, const Batch *batch, const atomic_int *stop, uint64_t *planes) {
-    Scan scan = {.code = code, .batch = batch, .stop = stop, .probe = probe_portable};
+EXPORT int scan_batch(const Code *code, const Batch *batch, const atomic_int *stop, uint64_t *planes) {
+    Scan scan = {.code = code, .batch = batch, .stop = stop};
     scan.best_weight = batch->upper;
     scan.best_planes = planes;
-#ifdef HAS_AVX2_KERNEL
-    if (batch->use_avx2) scan.probe = probe_avx2;
-#endif
     const bool is_ready = prepare(&scan);
     for (int start = batch->first_start; is_ready && start <= batch->last_start && !atomic_load(stop); start++)
         scan_window(&scan, start);
@@ -268,7 +253,7 @@ int scan_batch(const Code *code, const Batch *batch, const atomic_int *stop, uin
 }
 
 /* For each of the first `starts` starts and each size of window from 0 to the whole cycle, the dimension of its seeds. */
-int count_seeds(const Code *code, int starts, int32_t *dimensions) {
+EXPORT int count_seeds(const Code *code, int starts, int32_t *dimensions) {
     Scan scan = {0};
     Outside *outside = &scan.window.outside;
     allocate_outside(&scan, code, code->syndrome_words);

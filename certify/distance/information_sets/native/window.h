@@ -1,10 +1,6 @@
 /* One window of the cycle: completes each of its symbols with outside columns, and packs it for the scan. */
 
 #include <stdatomic.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { MOST_RANKS = 64 };
 
@@ -16,6 +12,7 @@ typedef struct {
     const int32_t *first_symbol; /* for each site, and one more */
     const uint64_t *vectors;     /* for each symbol */
 } Code;
+MIRRORED_IN_PYTHON(Code);
 
 static inline int vector_words(const Code *code) {
     return code->syndrome_words + code->observable_words + 2 * code->plane_words;
@@ -25,12 +22,6 @@ static inline bool has_bit(const uint64_t *words, int place) { return words[plac
 
 static inline void add_vector(uint64_t *restrict sum, const uint64_t *restrict term, int words) {
     for (int i = 0; i < words; i++) sum[i] ^= term[i];
-}
-
-static inline int count_ones(uint64_t bits) {
-    bits -= bits >> 1 & 0x5555555555555555;
-    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-    return (int)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
 }
 
 /* The outside columns in echelon form. Those that depend on others leave seeds: words with no syndrome. */

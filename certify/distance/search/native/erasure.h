@@ -1,82 +1,90 @@
-/* Closes a node by linear algebra, where the tree would need hundreds of nodes. Compiled once for each instruction set.
+/* Erasure, which erasure.c explains: when the walk tries it, what it reads, and the memory that it works in.
  *
- * A logical below a node of slack s has at most s more qubits outside the covered ones. So erase those: allow any of
- * them for free, and keep only the sums of checks that hold none. An odd sum needs an outside qubit, just as a packed
- * row does, so erasing its qubits too leaves at most s - 1 outside. At three, all ways to choose them are tried.
- *
- * Failing says nothing about the node. Caps are ignored, but for what they have banned already. */
+ * Its checks are a lightest basis of the rows. The syndrome of some columns starts with two words, a linear hash of the
+ * rest and a bit for each observable, and then has a bit for each check. A check is named by the place of its bit. */
+#pragma once
 
-#include "erasure_span.h"
+#include "search.h"
 
-#include "erasure_ending.h"
+enum { HASH_WORD, OBSERVABLES_WORD, FIRST_CHECK_WORD, FIRST_CHECK = 64 * FIRST_CHECK_WORD };
+enum { MOST_SYNDROME_WORDS = 32, MOST_CHECKS = 64 * MOST_SYNDROME_WORDS - FIRST_CHECK, MOST_ERASURE_COLUMNS = 8192 };
+enum { HEAVIEST_ERASURE_ROW = 64, HEAVIEST_ERASURE_COLUMN = 16, SPILL = 8 /* Entries that a vector may reach past a list. */ };
+enum { TIERS = 4, MOST_RANKED = 32 };
+/* With fewer checks left than this, some three columns would satisfy them by chance. */
+enum { ENDING_SLACK = 3, CHECKS_FOR_ENDING = 20 };
 
-/* Ranks the first odd checks by their number of terms. */
-static void NAME(rank_odd_checks)(const Erasure *e, Ranking *ranking) {
-  uint32_t keys[MOST_RANKED] = {0};
-  int count = 0;
-  for (int word = FIRST_CHECK_WORD; word < e->tables.syndrome_words; word++)
-    for (uint64_t odd = e->target[word]; odd && count < MOST_RANKED; odd &= odd - 1) {
-      unsigned check = (unsigned)(64 * word + __builtin_ctzll(odd)), terms = 0;
-      for (int first = 0; first <= e->rank; first += 64)
-        terms += (unsigned)__builtin_popcountll(NAME(holders)(e, check, first));
-      keys[count++] = terms << 16 | check;
-    }
-  for (int i = 0; i < count; i++) {
-    int place = count - MOST_RANKED; /* The unused keys are less than any. */
-    for (int other = 0; other < MOST_RANKED; other++) place += keys[other] < keys[i];
-    ranking->checks[place] = (uint16_t)keys[i];
-  }
-  ranking->count = count;
-}
+typedef struct Erasure Erasure;
 
-/* Adds to an odd sum each even one that shares a term with it and makes it lighter. */
-INLINE void NAME(lighten)(const Erasure *e, unsigned check, NAME(Lanes) *odd_sum, const int parts) {
-  const int length = e->tables.set_words / ERASURE_LANES;
-  SYNDROME(related);
-  EACH_PART(i) related[i] = (NAME(Lanes)){0};
-  EACH_HOLDER(number, e, check) EACH_PART(i) related[i] |= NAME(vector)(e, (size_t)number, parts)[i];
-  int least = NAME(weight_of)(e, odd_sum);
-  for (unsigned word = FIRST_CHECK_WORD; word < (unsigned)e->tables.syndrome_words; word++)
-    for (uint64_t left = NAME(word_of)(related, word) & ~e->target[word]; left; left &= left - 1) {
-      unsigned other = 64 * word + (unsigned)__builtin_ctzll(left);
-      if (e->vector_of[other]) continue;
-      QUBIT_SET(sum);
-      NAME(add_up)(e, other, sum);
-      for (int i = 0; i < length; i++) sum[i] ^= odd_sum[i];
-      int weight = NAME(weight_of)(e, sum);
-      if (weight >= least) continue;
-      least = weight;
-      for (int i = 0; i < length; i++) odd_sum[i] = sum[i];
-    }
-}
+/* For each byte, the places of its ones and their number. */
+typedef uint16_t EightPlaces __attribute__((vector_size(16)));
+typedef struct {
+  EightPlaces places[256];
+  uint8_t counts[256];
+} ByteLists;
 
-INLINE bool NAME(closes_in_parts)(Erasure *e, const int32_t *taken, int depth, int count, int slack, const int parts) {
-  uint16_t *qubits = e->lists[0];
-  for (int j = 0; j < count; j++) qubits[j] = (uint16_t)e->covered[j];
-  NAME(start_span)(e, taken, depth, parts);
-  for (; NAME(erase)(e, qubits, count, parts); slack--) {
-    Ranking ranking;
-    NAME(rank_odd_checks)(e, &ranking);
-    if (!ranking.count) return false;
-    QUBIT_SET(odd_sum);
-    NAME(add_up)(e, ranking.checks[0], odd_sum);
-    if (slack == ENDING_SLACK) return !NAME(three_may_complete)(e, odd_sum, &ranking, parts);
-    NAME(lighten)(e, ranking.checks[0], odd_sum, parts);
-    count = NAME(list_set)(e, odd_sum, qubits);
-    if (!count) return true;
-    if (e->rank + count + CHECKS_FOR_ENDING > e->tables.checks) return false;
-  }
+typedef struct ErasureTables {
+  int columns, checks, row_weight, column_weight;
+  int syndrome_words, set_words; /* In a syndrome, and in a set of columns. Both fill whole registers. */
+  bool knows_observables;        /* Only if they fit one word. Otherwise a null word passes for a logical. */
+  uint16_t *rows;                /* row_weight columns for each check, padded with the number of columns. */
+  uint16_t *checks_of;           /* column_weight checks for each column, padded with 0. */
+  uint64_t *row_sets;            /* The columns of each check. */
+  uint64_t *syndromes, *hashes;  /* Of each column. */
+  ByteLists *byte_lists;
+} ErasureTables;
+
+/* Odd checks, those with the fewest terms first. */
+typedef struct {
+  int count;
+  uint16_t checks[MOST_RANKED];
+} Ranking;
+
+struct Erasure {
+  _Alignas(64) uint64_t target[MOST_SYNDROME_WORDS]; /* The reduced syndrome of the taken columns. */
+  uint64_t met[2][MOST_SYNDROME_WORDS];              /* The checks that hold more than 0, and than 1, erased columns. */
+  uint64_t mixed[TIERS][MOST_SYNDROME_WORDS];        /* The checks that more than 0, 1, ... vectors have. */
+  ErasureTables tables;
+  uint64_t *outside; /* The columns that are free, and not erased. */
+  int32_t *covered;
+  uint16_t *lists[3]; /* Room for lists of columns. */
+
+  /* A basis of the erased columns' syndromes, numbered from 1. Each vector has a pivot check, which no other has. */
+  int rank;
+  uint64_t *vectors;
+  uint64_t *by_word; /* The same, with one word of all the vectors side by side. */
+  int word_stride;
+  uint16_t *pivots, *vector_of; /* A check that is no pivot has vector 0, which is zero. */
+
+  uint64_t *hashes;       /* Of each outside column's reduced syndrome, and 0 for other columns. */
+  uint8_t *filter, stamp; /* Two tables, with the stamp at the low and at the high key of each hash. */
+  unsigned key_mask;
+};
+
+/* Each is one allocation. NULL if erasure does not suit the problem, or without memory: the search then does without. */
+ErasureTables *lay_out_erasure(const Problem *problem);
+Erasure *make_erasure(const ErasureTables *tables); /* For one thread. */
+
+/* The caller puts the free columns into e->outside, and the `count` covered ones into e->covered. False says nothing. */
+bool holds_no_logical(Erasure *e, const int32_t *taken, int depth, int count, int slack);
+
+/* When to try erasure. The slack up to which it succeeds depends on the code, so each walk learns it: a slack at
+ * which it keeps failing is paused, for longer and longer. That changes the time of a search, and never its result. */
+
+enum { FAILURES_PER_SUCCESS = 4, FAILURES_TO_PAUSE = 4, MOST_FAILURES = FAILURES_TO_PAUSE + 8 };
+
+INLINE bool should_erase(Worker *w, int slack) {
+  if (slack < ENDING_SLACK || !w->problem.erasure || w->request->mode != SEARCH || w->guided) return false;
+  if (!w->pauses[slack].nodes_to_skip) return true;
+  w->pauses[slack].nodes_to_skip--;
   return false;
 }
 
-/* The caller puts the free qubits into e->outside, and the `count` covered ones into e->covered. */
-static bool NAME(closes)(Erasure *e, const int32_t *taken, int depth, int count, int slack) {
-  switch (e->tables.syndrome_words / ERASURE_LANES) {
-    case 1: return NAME(closes_in_parts)(e, taken, depth, count, slack, 1);
-    case 2: return NAME(closes_in_parts)(e, taken, depth, count, slack, 2);
-    default: return NAME(closes_in_parts)(e, taken, depth, count, slack, e->tables.syndrome_words / ERASURE_LANES);
+static inline void note_erasure(Worker *w, int slack, bool closed) {
+  Pause *pause = &w->pauses[slack];
+  if (closed) {
+    pause->failures = pause->failures > FAILURES_PER_SUCCESS ? pause->failures - FAILURES_PER_SUCCESS : 0;
+    return;
   }
+  pause->failures += pause->failures < MOST_FAILURES;
+  if (pause->failures > FAILURES_TO_PAUSE) pause->nodes_to_skip = 1 << (pause->failures - FAILURES_TO_PAUSE);
 }
-
-#undef ERASURE_LANES
-#undef NAME

@@ -1,10 +1,10 @@
-/* The kernel for many qubits, long rows and many small caps, as in circuits. Each row keeps a bit for each of its places,
+/* The kernel for many columns, long rows and many small caps, as in circuits. Each row keeps a bit for each of its places,
  * so reading a row costs one step whatever its weight. The bits are changed in place and changed back.
- * ROW_WORDS(tables) is the number of words in a row. */
+ * The including file defines ROW_WORDS(tables), the number of words in a row. */
+#include "place_tables.h"
 
-#ifndef EACH_PLACES
 typedef struct {
-  /* `held` has the places whose qubit is in an odd number of packed rows. For a free qubit, that number is 0 or 1. */
+  /* `held` has the places whose column is in an odd number of packed rows. For a free column, that number is 0 or 1. */
   uint64_t free, held;
 } RowWord;
 
@@ -23,7 +23,7 @@ typedef struct {
 
 INLINE const PlaceTables *place_tables(const Worker *w) { return w->problem.table; }
 
-/* Worker.sets holds the rows' words, then what the pair bans of each depth removed, then a flag for each taken qubit. */
+/* Worker.sets holds the rows' words, then what the pair bans of each depth removed, then a flag for each taken column. */
 INLINE uint64_t *removed_at(const Worker *w, int depth) {
   RowWord *end = (RowWord *)w->sets + w->problem.rows.count * place_tables(w)->row_words;
   return (uint64_t *)end + depth * place_tables(w)->pair_bans.longest;
@@ -31,90 +31,89 @@ INLINE uint64_t *removed_at(const Worker *w, int depth) {
 
 INLINE bool *taken_flags(const Worker *w) { return (bool *)removed_at(w, w->request->limit + 1); }
 
-static size_t place_sets_size(const Problem *problem, size_t depths) {
+static size_t sets_size(const Problem *problem, size_t depths) {
   const PlaceTables *tables = problem->table;
   return sizeof(RowWord) * (size_t)(problem->rows.count * tables->row_words) +
-         sizeof(uint64_t) * depths * (size_t)tables->pair_bans.longest + (size_t)problem->qubits;
+         sizeof(uint64_t) * depths * (size_t)tables->pair_bans.longest + (size_t)problem->columns;
 }
-#endif
 
-typedef RowWord NAME(Sets);
+typedef RowWord Sets;
 
 typedef struct {
   const RowWord *words;
   int row_words;
-} NAME(View);
+} View;
 
-INLINE NAME(View) NAME(view)(const Worker *w, const RowWord *sets) {
+INLINE View view_of(const Worker *w, const RowWord *sets) {
   (void)w;
-  return (NAME(View)){sets, ROW_WORDS(place_tables(w))};
+  return (View){sets, ROW_WORDS(place_tables(w))};
 }
 
-INLINE uint64_t NAME(covered_in)(NAME(View) view, int row, int word) {
+INLINE uint64_t covered_in(View view, int row, int word) {
   const RowWord *bits = &view.words[row * view.row_words + word];
   return bits->free & bits->held;
 }
 
-INLINE int NAME(count)(NAME(View) view, int row) {
+INLINE int count_covered(View view, int row) {
   int count = 0;
-  for (int word = 0; word < view.row_words; word++) count += __builtin_popcountll(NAME(covered_in)(view, row, word));
+  for (int word = 0; word < view.row_words; word++) count += __builtin_popcountll(covered_in(view, row, word));
   return count;
 }
 
-INLINE int NAME(covered)(const Worker *w, NAME(View) view, int row, int32_t *found) {
-  const int32_t *qubits = w->problem.rows.items + w->problem.rows.starts[row];
+INLINE int list_covered(const Worker *w, View view, int row, int32_t *found) {
+  const int32_t *columns = w->problem.rows.items + w->problem.rows.starts[row];
   int count = 0;
   for (int word = 0; word < view.row_words; word++)
-    for (uint64_t left = NAME(covered_in)(view, row, word); left; left &= left - 1)
-      found[count++] = qubits[word * PLACES_PER_WORD + __builtin_ctzll(left) - NUMBER_BITS];
+    for (uint64_t left = covered_in(view, row, word); left; left &= left - 1)
+      found[count++] = columns[word * PLACES_PER_WORD + __builtin_ctzll(left) - NUMBER_BITS];
   return count;
 }
 
-INLINE bool NAME(meets)(const Worker *w, const RowWord *sets, int row) { return NAME(count)(NAME(view)(w, sets), row); }
+INLINE bool meets(const Worker *w, const RowWord *sets, int row) { return count_covered(view_of(w, sets), row); }
 
-/* A qubit in no row is never banned. */
-INLINE void NAME(copy_free)(const Worker *w, const RowWord *sets, uint64_t *set) {
-  memset(set, 0, sizeof(uint64_t) * (size_t)((w->problem.qubits + 63) / 64));
-  for (int qubit = 0; qubit < w->problem.qubits; qubit++) {
-    const Places *first = &place_tables(w)->of_qubit[w->problem.rows_of.starts[qubit]];
-    bool is_free = !length_of(w->problem.rows_of, qubit) || sets[word_of(*first)].free & *first;
-    set[qubit / 64] |= (uint64_t)is_free << qubit % 64;
+/* A column in no row is never banned. */
+INLINE void copy_free(const Worker *w, const RowWord *sets, uint64_t *set) {
+  memset(set, 0, sizeof(uint64_t) * (size_t)((w->problem.columns + 63) / 64));
+  for (int column = 0; column < w->problem.columns; column++) {
+    const Places *first = &place_tables(w)->of_column[w->problem.rows_of.starts[column]];
+    bool is_free = !length_of(w->problem.rows_of, column) || sets[word_of(*first)].free & *first;
+    set[column / 64] |= (uint64_t)is_free << column % 64;
   }
 }
 
-INLINE void NAME(flip_free)(const Worker *w, RowWord *sets, int qubit) {
-  const Places *places = place_tables(w)->of_qubit;
-  for (int i = w->problem.rows_of.starts[qubit], end = w->problem.rows_of.starts[qubit + 1]; i < end; i++)
+INLINE void flip_free(const Worker *w, RowWord *sets, int column) {
+  const Places *places = place_tables(w)->of_column;
+  for (int i = w->problem.rows_of.starts[column], end = w->problem.rows_of.starts[column + 1]; i < end; i++)
     sets[word_of(places[i])].free ^= places[i] >> NUMBER_BITS << NUMBER_BITS;
 }
 
-INLINE void NAME(ban)(Worker *w, RowWord *sets, int qubit) {
-  if (!length_of(w->problem.rows_of, qubit)) return;
-  Places first = place_tables(w)->of_qubit[w->problem.rows_of.starts[qubit]];
+INLINE void ban(Worker *w, RowWord *sets, int column) {
+  if (!length_of(w->problem.rows_of, column)) return;
+  Places first = place_tables(w)->of_column[w->problem.rows_of.starts[column]];
   if (!(sets[word_of(first)].free & first)) return;
-  *w->ban_top++ = qubit;
-  NAME(flip_free)(w, sets, qubit);
+  *w->ban_top++ = column;
+  flip_free(w, sets, column);
 }
 
 /* The word's number lands in the low bits of `held`, where nothing is free. */
-INLINE void NAME(cover)(const Worker *w, RowWord *sets, int row) {
+INLINE void cover(const Worker *w, RowWord *sets, int row) {
   EACH_PLACES(place_tables(w)->of_row, row, sets[word_of(places)].held ^= places);
 }
 
-INLINE void NAME(uncover_in_place)(const Worker *w, RowWord *sets, int row) { NAME(cover)(w, sets, row); }
+INLINE void uncover_in_place(const Worker *w, RowWord *sets, int row) { cover(w, sets, row); }
 
-INLINE uint32_t NAME(uncovered_rows)(const Worker *w, RowWord *sets, int qubit, int count, uint32_t even, int holder_place) {
+INLINE uint32_t uncovered_rows(const Worker *w, RowWord *sets, int column, int count, uint32_t even, int holder_place) {
   const PlaceTables *tables = place_tables(w);
-  const int32_t *rows = w->problem.rows_of.items + w->problem.rows_of.starts[qubit];
-  const int32_t *overlaps = tables->overlaps + tables->overlap_starts[qubit] + holder_place * count;
-  NAME(View) view = NAME(view)(w, sets);
+  const int32_t *rows = w->problem.rows_of.items + w->problem.rows_of.starts[column];
+  const int32_t *overlaps = tables->overlaps + tables->overlap_starts[column] + holder_place * count;
+  View view = view_of(w, sets);
   uint32_t met = 0;
   for (int i = count - 1; i >= 0; i--) {
     const Places *in_holder = tables->of_row.items + overlaps[i];
     uint64_t outside_holder = 0;
     for (int word = 0; word < view.row_words; word++) {
       bool is_listed = view.row_words == 1 || (*in_holder && word_of(*in_holder) == (size_t)(rows[i] * view.row_words + word));
-      outside_holder |= NAME(covered_in)(view, rows[i], word) & ~(is_listed ? *in_holder : 0);
+      outside_holder |= covered_in(view, rows[i], word) & ~(is_listed ? *in_holder : 0);
       in_holder += is_listed;
     }
     met = 2 * met + (outside_holder != 0);
@@ -122,43 +121,42 @@ INLINE uint32_t NAME(uncovered_rows)(const Worker *w, RowWord *sets, int qubit, 
   return even & ~met;
 }
 
-INLINE RowWord *NAME(fork)(const Worker *w, RowWord *sets, int unpacked) {
-  if (unpacked != NO_ROW) NAME(uncover_in_place)(w, sets, unpacked);
+INLINE RowWord *fork_sets(const Worker *w, RowWord *sets, int unpacked) {
+  if (unpacked != NO_ROW) uncover_in_place(w, sets, unpacked);
   return sets;
 }
 
-INLINE void NAME(restore)(Worker *w, RowWord *sets, int unpacked, const int32_t *bans_before) {
-  while (w->ban_top > bans_before) NAME(flip_free)(w, sets, *--w->ban_top);
-  if (unpacked != NO_ROW) NAME(cover)(w, sets, unpacked);
+INLINE void restore(Worker *w, RowWord *sets, int unpacked, const int32_t *bans_before) {
+  while (w->ban_top > bans_before) flip_free(w, sets, *--w->ban_top);
+  if (unpacked != NO_ROW) cover(w, sets, unpacked);
 }
 
 #define LISTS_SMALL_CAPS
 
-INLINE void NAME(apply_small_caps)(Worker *w, RowWord *sets, int qubit) {
+INLINE void apply_small_caps(Worker *w, RowWord *sets, int column) {
   const PlaceTables *tables = place_tables(w);
   uint64_t *removed = removed_at(w, w->depth);
-  EACH_PLACES(tables->pair_bans, qubit, sets[word_of(places)].free ^= removed[i] = sets[word_of(places)].free & places);
+  EACH_PLACES(tables->pair_bans, column, sets[word_of(places)].free ^= removed[i] = sets[word_of(places)].free & places);
   bool *is_taken = taken_flags(w);
-  is_taken[qubit] = true;
-  const TripleBan *end = tables->triple_bans + tables->triple_starts[qubit + 1];
-  for (const TripleBan *triple = tables->triple_bans + tables->triple_starts[qubit]; triple < end; triple++)
-    if (RARELY(is_taken[triple->taken])) NAME(ban)(w, sets, triple->banned);
+  is_taken[column] = true;
+  const TripleBan *end = tables->triple_bans + tables->triple_starts[column + 1];
+  for (const TripleBan *triple = tables->triple_bans + tables->triple_starts[column]; triple < end; triple++)
+    if (RARELY(is_taken[triple->taken])) ban(w, sets, triple->banned);
 }
 
-INLINE void NAME(release_small_caps)(Worker *w, RowWord *sets, int qubit) {
+INLINE void release_small_caps(Worker *w, RowWord *sets, int column) {
   const uint64_t *removed = removed_at(w, w->depth);
-  EACH_PLACES(place_tables(w)->pair_bans, qubit, sets[word_of(places)].free ^= removed[i]);
-  taken_flags(w)[qubit] = false;
+  EACH_PLACES(place_tables(w)->pair_bans, column, sets[word_of(places)].free ^= removed[i]);
+  taken_flags(w)[column] = false;
 }
 
-static RowWord *NAME(reset)(Worker *w) {
+static RowWord *reset(Worker *w) {
   const PlaceTables *tables = place_tables(w);
   RowWord *sets = w->sets;
   for (int word = 0; word < w->problem.rows.count * tables->row_words; word++) sets[word].free = UINT64_MAX << NUMBER_BITS;
-  w->problem.caps_of = (Lists){w->problem.qubits, tables->large_cap_starts, tables->large_caps};
-  if (!tables->large_cap_starts[w->problem.qubits]) w->problem.caps.count = 0;
+  w->problem.caps_of = (Lists){w->problem.columns, tables->large_cap_starts, tables->large_caps};
+  if (!tables->large_cap_starts[w->problem.columns]) w->problem.caps.count = 0;
   return sets;
 }
 
-#include "engine_walk.h"
-#undef ROW_WORDS
+#include "walk.h"

@@ -1,6 +1,7 @@
 /* The search's rare duties: writing the log, following a path, cutting the tree, sampling it, judging a word. */
+#include "search.h"
 
-static void write_record(Worker *w, uint32_t number) {
+void write_record(Worker *w, uint32_t number) {
   Request *request = w->request;
   if (!w->logging || w->path_left) return;
   if (request->log_size + 5 > request->capacity) {
@@ -11,11 +12,7 @@ static void write_record(Worker *w, uint32_t number) {
   request->log[request->log_size++] = (uint8_t)number;
 }
 
-INLINE void record(Worker *w, int kind, int row) {
-  if (RARELY(w->logging)) write_record(w, (uint32_t)(kind + 2 * row));
-}
-
-/* Whether some observable meets the first `weight` taken qubits oddly. */
+/* Whether some observable meets the first `weight` taken columns oddly. */
 static bool is_detected(Worker *w, int weight) {
   const Lists observables_of = w->problem.observables_of;
   uint8_t detected = 0;
@@ -28,8 +25,8 @@ static bool is_detected(Worker *w, int weight) {
   return detected;
 }
 
-/* No row is odd, so the taken qubits are a stabilizer or a logical. */
-static void judge_word(Worker *w) {
+/* No row is odd, so the taken columns are a null word or a logical. */
+void judge_word(Worker *w) {
   if (!is_detected(w, w->depth)) {
     write_record(w, RECORD_STABILIZER);
   } else if (w->request->mode != SAMPLE) {
@@ -39,8 +36,8 @@ static void judge_word(Worker *w) {
   }
 }
 
-/* Notes the child that takes `qubit` as a subtree for later. */
-static void add_to_frontier(Worker *w, int qubit) {
+/* Notes the child that takes `column` as a subtree for later. */
+static void add_to_frontier(Worker *w, int column) {
   Request *request = w->request;
   int root_weight = length_of(request->roots, w->root), below = w->depth - root_weight;
   if (request->frontier_size + below + 4 > request->capacity) {
@@ -52,7 +49,7 @@ static void add_to_frontier(Worker *w, int qubit) {
   entry[1] = below + 2;
   entry[2] = w->root;
   memcpy(entry + 3, w->taken + root_weight, sizeof(int32_t) * (size_t)below);
-  entry[3 + below] = qubit;
+  entry[3 + below] = column;
   request->frontier_size += below + 4;
 }
 
@@ -74,7 +71,7 @@ static bool survives_sampling(Worker *w, int slack) {
 
 static bool is_plain(const Request *request) { return request->mode == SEARCH || request->mode == COUNT; }
 
-static void start_path(Worker *w, const int32_t *path, int length) {
+void start_path(Worker *w, const int32_t *path, int length) {
   w->path = path;
   w->path_left = length;
   w->guided = length || !is_plain(w->request);
@@ -82,11 +79,11 @@ static void start_path(Worker *w, const int32_t *path, int length) {
   w->request->estimate += w->weight = 1;
 }
 
-/* Whether to enter the child that takes `qubit`. `doomed` says that it closes without branching. */
-static bool should_enter(Worker *w, int qubit, int slack, bool doomed) {
+/* Whether to enter the child that takes `column`. `doomed` says that it closes without branching. */
+bool should_enter(Worker *w, int column, int slack, bool doomed) {
   Request *request = w->request;
   if (w->path_left) {
-    if (*w->path != qubit) return false;
+    if (*w->path != column) return false;
     w->path++;
     w->path_left--;
     w->guided = w->path_left || !is_plain(request);
@@ -100,24 +97,24 @@ static bool should_enter(Worker *w, int qubit, int slack, bool doomed) {
   if (doomed) return w->logging;
   if (slack > request->cut) return true;
   if (request->mode == SPLIT)
-    add_to_frontier(w, qubit);
+    add_to_frontier(w, column);
   else
     write_record(w, RECORD_REPLAY);
   return false;
 }
 
-/* Lists, by qubit, the refuted pairs that matter under the current root. A pair is listed with the roots of its
+/* Lists, by column, the refuted pairs that matter under the current root. A pair is listed with the roots of its
  * orbit, and the last of those bans one of its ends for good. */
-static void list_partners(Worker *w) {
+void list_partners(Worker *w) {
   const Request *request = w->request;
-  int first = w->root, qubits = w->problem.qubits;
+  int first = w->root, columns = w->problem.columns;
   while (first > 0 && !length_of(request->bans, first - 1)) first--;
   const int32_t *ends = request->pairs.items + request->pairs.starts[first];
   int count = request->pairs.starts[w->root] - request->pairs.starts[first];
   w->has_partners = count > 0;
   if (!count) return;
-  int32_t *starts = memset(w->partner_starts, 0, sizeof(int32_t) * (size_t)(qubits + 2));
+  int32_t *starts = memset(w->partner_starts, 0, sizeof(int32_t) * (size_t)(columns + 2));
   for (int i = 0; i < count; i++) starts[ends[i] + 2]++;
-  for (int qubit = 0; qubit < qubits; qubit++) starts[qubit + 2] += starts[qubit + 1];
+  for (int column = 0; column < columns; column++) starts[column + 2] += starts[column + 1];
   for (int i = 0; i < count; i++) w->partners[starts[ends[i] + 1]++] = ends[i ^ 1];
 }

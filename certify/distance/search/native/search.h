@@ -1,24 +1,18 @@
 /* What the search reads (Problem), what a caller asks (Request) and what one thread changes (Worker).
- * engine.py mirrors Lists, Problem and Request field by field. */
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
+ * search.c runs a Request on a Kernel, each of which compiles walk.h for its own way to store sets of columns. */
+#pragma once
 
-#define INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#include "native/common.h"
+
 #define EACH(item, lists, index) \
   for (const int32_t *item = (lists).items + (lists).starts[index], *item##_end = (lists).items + (lists).starts[(index) + 1]; \
        item < item##_end; item++)
 
-enum { MAX_LIMIT = 255, LOOKAHEAD_ROWS = 32, CACHE_LINE = 64, NO_ROW = -1, VECTOR_SPILL = 64, LOOKUP_LANES = 16 };
+enum { MAX_LIMIT = 255, LOOKAHEAD_ROWS = 32, NO_ROW = -1 };
 enum { EVEN, ODD, PACKED = 2 | ODD }; /* A row's mark. */
-static const uint64_t MARK_BITS[] = {[ODD] = 1, [PACKED] = 1 | 1ull << 32};
 enum { RECORD_STABILIZER, RECORD_REPLAY, RECORD_PACK = 4, RECORD_BRANCH };
 enum { EXHAUSTED, FOUND, STOPPED, TOO_LARGE, NO_MEMORY, ARRIVED /* The subtree at the end of a path is done. */ };
 enum { SEARCH, SPLIT, LOG, SAMPLE, COUNT /* A search that skips no node. */ };
-
-typedef uint64_t __attribute__((may_alias)) AliasedWord;
 
 typedef struct {
   int32_t count;
@@ -27,12 +21,14 @@ typedef struct {
 
 /* One problem. The weight limit and the roots change more often, so they come with each Request. */
 typedef struct {
-  int32_t qubits, observable_count;
+  int32_t columns, observable_count;
+  int32_t may_erase, may_pick_kernel; /* Neither changes a result. Without the second, the plainest kernel runs. */
   Lists rows, rows_of, caps, caps_of, observables_of;
   const int32_t *prices;
-  /* Filled in by engine_prepare. */
-  int32_t kernel, heaviest_row, heaviest_column, highest_price;
-  uint32_t *clashes; /* Beside each item of rows_of: which rows of that qubit share another qubit with this one. */
+  /* Filled in by search_prepare. */
+  const struct Kernel *kernel;
+  int32_t heaviest_row, heaviest_column, highest_price;
+  uint32_t *clashes; /* Beside each item of rows_of: which rows of that column share another column with this one. */
   int32_t *budgets;
   void *table;       /* The rows, laid out for the kernel. */
   struct ErasureTables *erasure; /* NULL unless erasure suits the problem. */
@@ -41,9 +37,9 @@ typedef struct {
 typedef struct {
   int32_t mode, limit;
   Lists roots;
-  Lists bans;  /* For each root, the qubits that later roots may not take. */
-  Lists pairs; /* For each root, pairs of qubits that later roots may not take together. */
-  Lists paths; /* The subtrees to walk, each a root's number and then the qubits taken below it. Sorted by root. */
+  Lists bans;  /* For each root, the columns that later roots may not take. */
+  Lists pairs; /* For each root, pairs of columns that later roots may not take together. */
+  Lists paths; /* The subtrees to walk, each a root's number and then the columns taken below it. Sorted by root. */
   int32_t cut; /* SPLIT and LOG: a child with at most this slack is not entered. */
   int32_t breadth; /* SAMPLE: about how many nodes stand for each depth and slack. */
   int64_t capacity; /* Of the log in bytes, and of the frontier in numbers. */
@@ -60,8 +56,8 @@ typedef struct {
 } Request;
 
 typedef struct {
-  int32_t qubit, holder; /* The qubit to take, and the packed row that holds it. */
-  uint32_t to_pack;      /* A bit for each row of the qubit that can be packed at once. */
+  int32_t column, holder; /* The column to take, and the packed row that holds it. */
+  uint32_t to_pack;      /* A bit for each row of the column that can be packed at once. */
   bool doomed;           /* Packing them closes the child. */
 } Child;
 
@@ -83,10 +79,10 @@ typedef struct {
   uint8_t *marks, *observable_parity;
   int32_t *room;                    /* For each cap, what is left of its budget. */
   int32_t *odd_stack;               /* The odd rows of each depth, oldest first. */
-  int32_t *qubit_stack;             /* The qubits that each depth is branching on. */
+  int32_t *column_stack;             /* The columns that each depth is branching on. */
   Child *child_top;
   int32_t packed_stack[2 * MAX_LIMIT + 2], *packed_top; /* The rows packed so far, for undoing. */
-  int32_t *partner_starts, *partners; /* Qubits that this root may not take together. */
+  int32_t *partner_starts, *partners; /* Columns that this root may not take together. */
   bool has_partners;
 
   const int32_t *path; /* What is left of the path to the subtree asked for. */
@@ -94,21 +90,36 @@ typedef struct {
   double weight, *strata; /* SAMPLE: the nodes that this one stands for; the total so far by depth and slack. */
   uint64_t random;
 
-  void *sets; /* The kernel's free and covered qubits. */
+  void *sets; /* The kernel's free and covered columns. */
   int32_t *ban_top;
 
   struct Erasure *erasure;
   Pause pauses[MAX_LIMIT + 1]; /* Of erasure, for each slack. */
 } Worker;
 
+typedef struct Kernel {
+  const char *name;
+  bool (*suits)(const Problem *);
+  void *(*lay_out)(const Problem *); /* Gives Problem.table, or NULL without memory. */
+  void (*release)(void *table);
+  size_t (*sets_size)(const Problem *, size_t depths); /* Of Worker.sets, in bytes. */
+  void (*walk)(Worker *);
+} Kernel;
+
+extern const Kernel bits_kernel, places_kernel, long_places_kernel, counters_kernel;
+
+/* place_tables.c: whether most of the work at a node would go to small caps, which only the places kernels list. */
+bool has_many_small_caps(const Problem *problem);
+
+/* guide.c */
+void write_record(Worker *w, uint32_t number);
+void judge_word(Worker *w);
+void start_path(Worker *w, const int32_t *path, int length);
+bool should_enter(Worker *w, int column, int slack, bool doomed);
+void list_partners(Worker *w);
+
 INLINE int length_of(Lists lists, int index) { return lists.starts[index + 1] - lists.starts[index]; }
 
 INLINE void set_bit(void *set, unsigned place) { ((uint8_t *)set)[place / 8] |= (uint8_t)(1u << place % 8); }
 INLINE void clear_bit(void *set, unsigned place) { ((uint8_t *)set)[place / 8] &= (uint8_t)~(1u << place % 8); }
 INLINE bool has_bit(const void *set, unsigned place) { return ((const uint8_t *)set)[place / 8] >> place % 8 & 1; }
-
-static void *zeroed_lines(size_t bytes) {
-  bytes += CACHE_LINE - bytes % CACHE_LINE;
-  void *memory = aligned_alloc(CACHE_LINE, bytes);
-  return memory ? memset(memory, 0, bytes) : NULL;
-}

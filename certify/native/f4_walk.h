@@ -2,21 +2,9 @@
  *
  * The symbols 0, 1, 2, 3 are 0, 1, w, w^2. A vector of `words` machine words holds its low bits, then its high bits.
  */
-#ifndef LIGHTEN_WALK_H
-#define LIGHTEN_WALK_H
+#pragma once
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
-#define INLINE static inline __attribute__((always_inline))
-#if defined(__x86_64__)
-#define FAST_PATH __attribute__((target("popcnt,avx2,bmi2")))
-#define HAS_FAST_PATH (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
-#else
-#define FAST_PATH
-#define HAS_FAST_PATH 0
-#endif
+#include "common.h"
 
 enum { MAX_WORDS = 128 }; /* 8,192 symbols */
 
@@ -63,15 +51,8 @@ INLINE int symbol_weight(const uint64_t *vector, int words) {
   return weight;
 }
 
-/* SplitMix64. */
-INLINE uint64_t mix(uint64_t x) {
-  x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9u;
-  x = (x ^ x >> 27) * 0x94D049BB133111EBu;
-  return x ^ x >> 31;
-}
-
 INLINE int random_below(Walk *walk, int bound) {
-  return (int)((mix(walk->random += 0x9E3779B97F4A7C15u) >> 32) * (uint64_t)bound >> 32);
+  return (int)((mix(walk->random += SPLITMIX_STEP) >> 32) * (uint64_t)bound >> 32);
 }
 
 /* Brings the rows to reduced echelon form and returns their rank. `positions` gets the pivots, then the rest. */
@@ -137,5 +118,3 @@ INLINE int random_window(Walk *walk, int count) {
   int width = walk->columns < 64 ? walk->columns : 64;
   return width > count ? random_below(walk, width - count + 1) : 0;
 }
-
-#endif

@@ -1,0 +1,1 @@
+"""What all the C libraries share, and how Python calls them."""
