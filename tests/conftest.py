@@ -1,10 +1,12 @@
 import itertools
 import json
+from dataclasses import replace
 
 import pytest
 from hypothesis import settings
 
 import certify
+from certify.certificate import prover
 from certify.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
@@ -32,6 +34,16 @@ def certified(tmp_path):
         return certificate
 
     return prove_and_verify
+
+
+@pytest.fixture
+def retune(monkeypatch):
+    """Changes the tuning of every later proof in this test."""
+
+    def change(**values):
+        monkeypatch.setattr(prover, "DEFAULT_TUNING", replace(prover.DEFAULT_TUNING, **values))
+
+    return change
 
 
 @pytest.fixture

@@ -36,7 +36,7 @@ def write_logs(
             except LogStoppedError:
                 pass
         size = DEFAULT_LOG_SIZE if log_size == "full" else log_size
-        chunks, is_explicit = bounded_log(search.plan.tree, search.nodes, size // trees)
+        chunks, is_explicit = bounded_log(search.plan.tree, search.nodes, size // trees, run.tuning)
         logs.append(chunks)
         as_asked = as_asked and (log_size != "full" or is_explicit)
     if not as_asked:
@@ -45,6 +45,6 @@ def write_logs(
 
 
 def _watched_full_log(tree: Tree, nodes: int, run: RunContext) -> Iterator[str]:
-    for fraction, chunks in full_log(tree, nodes, run.local, run.stop):
+    for fraction, chunks in full_log(tree, nodes, run.local, run.stop, run.tuning):
         run.watcher.progress("writing the full log", fraction)
         yield from chunks

@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 from certify.certificate.assembly import assemble
@@ -19,6 +19,7 @@ from certify.distance.checkpoint import Checkpoint
 from certify.distance.context import RunContext
 from certify.distance.methods import METHODS
 from certify.distance.solver import Question, Solver
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.errors import InputError, WorkersLostError
 from certify.formats.source import Source
 from certify.runtime import workers
@@ -49,6 +50,7 @@ class ProofSettings:
     """An address, or a cluster that is connected already."""
     methods: Methods = METHODS
     """Those that the solver may choose from."""
+    tuning: Tuning = field(default_factory=lambda: DEFAULT_TUNING)
     watcher: Watcher = field(default_factory=Watcher)
     interrupt: Stop = field(default_factory=Stop)
     """Setting it ends the run as its deadline does."""
@@ -130,7 +132,8 @@ def start_run(source: Source, settings: ProofSettings) -> Iterator[RunContext]:
         # Without a deadline only an interrupt stops the run, and no thread has to watch the clock.
         stop = settings.interrupt if math.isinf(settings.deadline) else Stop()
         try:
-            yield RunContext(local, searchers, checkpoint, settings.watcher, stop, settings.interrupt)
+            tuning = settings.tuning if checkpoint.allows_surcharges else replace(settings.tuning, surcharges=False)
+            yield RunContext(local, searchers, checkpoint, settings.watcher, stop, settings.interrupt, tuning)
         except BaseException:
             checkpoint.save()
             raise

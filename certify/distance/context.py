@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from certify.distance.checkpoint import Checkpoint
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
 
 # Used to weigh search against other work. A measured figure would make the steps of a run depend on timing.
 NOMINAL_NANOSECONDS_PER_NODE = 100
-SECONDS_TO_TRUST_RATE = 0.2
 
 
 @dataclass
@@ -25,6 +25,7 @@ class RunContext:
     stop: Stop
     """Set by the deadline or by an interrupt. Every long step polls it."""
     interrupt: Stop
+    tuning: Tuning = DEFAULT_TUNING
     deadline: float = math.inf
     """On the monotonic clock."""
     keeps_to_first_rules: bool = False
@@ -42,7 +43,7 @@ class RunContext:
 
     @property
     def knows_rate(self) -> bool:
-        return self.timed_seconds >= SECONDS_TO_TRUST_RATE and self.timed_nodes > 0
+        return self.timed_seconds >= self.tuning.seconds_to_trust_rate and self.timed_nodes > 0
 
     def describe(self, activity: str) -> str:
         return f"{self.headline()}: {activity}"

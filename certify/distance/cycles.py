@@ -13,7 +13,7 @@ class CycleProof(Proof):
 
 class CycleMethod(Method):
     def applies(self) -> bool:
-        return is_graphlike(self.problem.checks)
+        return self.tuning.cycles and is_graphlike(self.problem.checks)
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         return Step(aim.target - 1, 0, self.settle, is_last=True)

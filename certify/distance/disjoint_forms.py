@@ -19,11 +19,6 @@ from certify.distance.projection.split import SplitProof
 from certify.light_words.cycles import is_graphlike, logicals_by_source
 from certify.problem.problem import Problem
 
-MOST_COLUMNS = 1 << 14
-MOST_OBSERVABLES = 64
-# No search that is already slow climbs this many more weights quickly.
-LONG_CLIMB = 12
-
 
 @dataclass(frozen=True)
 class DisjointFormsProof(Proof):
@@ -32,12 +27,15 @@ class DisjointFormsProof(Proof):
 
 class DisjointFormsMethod(Method):
     def applies(self) -> bool:
-        problem = self.problem
-        is_small = problem.width <= MOST_COLUMNS and len(problem.observables) <= MOST_OBSERVABLES
-        return is_small and problem.lists_kernel and bool(problem.null_words) and is_graphlike(problem.null_words)
+        problem, tuning = self.problem, self.tuning
+        if not tuning.disjoint_forms:
+            return False
+        if problem.width > tuning.widest_for_forms or len(problem.observables) > tuning.most_observables_for_forms:
+            return False
+        return problem.lists_kernel and bool(problem.null_words) and is_graphlike(problem.null_words)
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        least_gain = 1 if aim.rival_nodes > QUICK_SEARCH_NODES else LONG_CLIMB
+        least_gain = 1 if aim.rival_nodes > QUICK_SEARCH_NODES else self.tuning.long_climb
         if aim.target < lower + least_gain or self._bound < lower + least_gain:
             return None
         return Step(min(self._bound, aim.target) - 1, 0, self._settle, is_last=self._bound >= aim.target)

@@ -95,6 +95,7 @@ class Method(ABC):
         self.structure = structure
         self.problem = structure.problem
         self.run = run
+        self.tuning = run.tuning
 
     @abstractmethod
     def applies(self) -> bool:

@@ -8,19 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.algebra.words import Matrix
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.light_words.tags import random_tags
 from certify.problem.problem import Problem
 
 Words = NDArray[np.int64]
 Tags = NDArray[np.uint64]
 
-MOST_PAIRS = 20_000_000
-MOST_WORDS = 1_000_000
 
-
-def find_null_words(problem: Problem) -> Matrix:
+def find_null_words(problem: Problem, tuning: Tuning = DEFAULT_TUNING) -> Matrix:
     """All of those whose columns pair up within checks, in order. A weight with too many of them is left out."""
-    if sum(len(row) * (len(row) - 1) // 2 for row in problem.checks) > MOST_PAIRS:
+    if sum(len(row) * (len(row) - 1) // 2 for row in problem.checks) > tuning.most_pairs_for_null_words:
         return ()
     tags = _column_tags(problem)
     pairs = _pairs_in_checks(problem)
@@ -28,9 +26,9 @@ def find_null_words(problem: Problem) -> Matrix:
     order = np.argsort(sums, kind="stable")
     pairs, sums = pairs[order], sums[order]
     words: list[list[int]] = []
-    for found in (_triples(tags, pairs, sums), _quadruples(pairs, sums)):
+    for found in (_triples(tags, pairs, sums), _quadruples(pairs, sums, tuning.most_null_words)):
         distinct = _distinct_words(found)
-        if len(words) + len(distinct) <= MOST_WORDS:
+        if len(words) + len(distinct) <= tuning.most_null_words:
             words += distinct.tolist()
     return tuple(map(tuple, words))
 
@@ -63,7 +61,7 @@ def _triples(tags: Tags, pairs: Words, sums: Tags) -> Words:
     return np.column_stack([pairs[matches], third[matches]])
 
 
-def _quadruples(pairs: Words, sums: Tags) -> Words:
+def _quadruples(pairs: Words, sums: Tags, most: int) -> Words:
     """Two pairs with one sum. The sums are sorted, so such pairs lie a short way apart."""
     found = [np.zeros((0, 4), np.int64)]
     places = np.arange(len(sums))
@@ -74,7 +72,7 @@ def _quadruples(pairs: Words, sums: Tags) -> Words:
         places = places[sums[places] == sums[places + gap]]
         found.append(np.hstack([pairs[places], pairs[places + gap]]))
         # A word is met at most three times, once for each way to halve it.
-        if (count := count + len(places)) > 3 * MOST_WORDS:
+        if (count := count + len(places)) > 3 * most:
             return found[0]
     return np.vstack(found)
 

@@ -20,11 +20,8 @@ from certify.distance.symmetry.permutations import Permutation, image
 from certify.interval import Interval
 from certify.problem.problem import Problem
 
-SECONDS_BEFORE_FORECAST = 1.5
-LONG_JOB_SECONDS = 60
 FORECAST_WITNESS_NODES = 2e7
 FORECAST_WITNESS_TURNS = 16
-STEPS_REHEARSED = 2
 LEAST_TRIAL_NODES = 1e6
 
 
@@ -116,7 +113,10 @@ class Solver:
 
     def rehearsed_cost(self, forecast: list[Work], seconds: float) -> Cost:
         """Spends about `seconds` on timing the dearest steps. The others are taken to run at their rate."""
-        end, chosen = time.monotonic() + seconds, [work for work in forecast if work.rehearse][:STEPS_REHEARSED]
+        end, chosen = (
+            time.monotonic() + seconds,
+            [work for work in forecast if work.rehearse][: self._run.tuning.steps_rehearsed],
+        )
         timed = Cost(0, 0)
         forecast_nodes = 0.0
         for index, work in enumerate(chosen):
@@ -155,7 +155,7 @@ class Solver:
             return
         every[0].structure.pair_with(every[1].structure)
         pending = self._pending()
-        if not any(isinstance(bounds.proof, CycleProof) for bounds in every):
+        if run.tuning.exchange and not any(isinstance(bounds.proof, CycleProof) for bounds in every):
             self._exchange = every[0].structure.symmetry.exchange
         for bounds in every[:1] if self._exchange else pending:
             if not run.stop.is_set:
@@ -174,12 +174,12 @@ class Solver:
 
     def _warn_if_long(self) -> None:
         run, targets = self._run, [self._target(bounds) for bounds in self.bounds.values()]
-        early = time.monotonic() - self._started < SECONDS_BEFORE_FORECAST
+        early = time.monotonic() - self._started < run.tuning.seconds_before_forecast
         if early or not run.knows_rate or targets == self._forecast_for:
             return
         if not self.has_witness:
             return
         self._forecast_for = targets
         cost = self.cost_at_present_rate(self.forecast())
-        if not run.stop.is_set and cost.seconds > min(LONG_JOB_SECONDS, run.seconds_left):
+        if not run.stop.is_set and cost.seconds > min(run.tuning.long_job_seconds, run.seconds_left):
             run.watcher.forecast(self.distance, cost.nodes, cost.seconds)

@@ -15,10 +15,6 @@ from certify.problem.problem import Problem
 if TYPE_CHECKING:
     from certify.distance.projection.components import Components
 
-SYMMETRY_SHARE_OF_TIME = 0.3
-TINY_WIDTH = 127
-TINY_WEIGHT = 8
-
 
 class Structure:
     """`name` keys the problem's work in a checkpoint, and `label` names it to the user, as in "the X side"."""
@@ -30,6 +26,7 @@ class Structure:
         self.dual: Structure | None = None
         """The problem whose checks are this one's null words. It shares this one's findings."""
         self._run = run
+        self.tuning = run.tuning
 
     def pair_with(self, dual: Structure) -> None:
         self.dual, dual.dual = dual, self
@@ -47,7 +44,9 @@ class Structure:
         problem = self.problem
         if len(self.found_null_words) > problem.width or self._has_tiny_tree():
             return []
-        return self._light_sums(problem.checks)
+        if self._run.stop.is_set or not self.tuning.derived_rows:
+            return []
+        return derive_rows(problem.checks, problem.width, self.tuning)
 
     @cached_property
     def null_sums(self) -> Sums:
@@ -57,11 +56,11 @@ class Structure:
     @cached_property
     def found_null_words(self) -> Matrix:
         """The lightest null words, where the problem does not list them."""
-        if self.problem.lists_kernel or self._run.stop.is_set:
+        if self.problem.lists_kernel or self._run.stop.is_set or not self.tuning.found_null_words:
             return ()
         from certify.distance.null_words import find_null_words  # Imports NumPy.
 
-        return find_null_words(self.problem)
+        return find_null_words(self.problem, self.tuning)
 
     @property
     def light_null_words(self) -> Matrix:
@@ -75,22 +74,25 @@ class Structure:
         """Its `exchange`, if any, turns this problem into its dual, and the dual into this one."""
         if self.dual and self.dual.name < self.name:
             return self.dual.symmetry
-        run, problem = self._run, self.problem
+        run, problem, tuning = self._run, self.problem, self.tuning
+        if not tuning.symmetry:
+            return Symmetry()
         run.watcher.progress("finding symmetries")
         checks = RowSpace(problem.checks, self.check_sums)
         null_words = RowSpace(problem.null_words, self.null_sums) if self.dual else None
-        seconds = run.seconds_left * SYMMETRY_SHARE_OF_TIME if math.isfinite(run.deadline) else None
+        seconds = run.seconds_left * tuning.symmetry_share_of_time if math.isfinite(run.deadline) else None
         if null_words is None:
-            return find_problem_symmetry(problem, checks, seconds, run.stop)
-        return find_symmetry(problem.width, null_words, checks, seconds, run.stop)
+            return find_problem_symmetry(problem, checks, seconds, run.stop, tuning)
+        return find_symmetry(problem.width, null_words, checks, seconds, run.stop, tuning)
 
     def _has_tiny_tree(self) -> bool:
         """Whether the search is sure to take less time than more rows would take to find."""
-        problem = self.problem
-        if problem.width > TINY_WIDTH or not problem.checks or max(map(len, problem.checks)) > TINY_WEIGHT:
+        problem, tuning = self.problem, self.tuning
+        if (
+            problem.width > tuning.tiny_width
+            or not problem.checks
+            or max(map(len, problem.checks)) > tuning.tiny_weight
+        ):
             return False
-        has_light_logical = any(len(word) <= TINY_WEIGHT for word in problem.logicals)
-        return has_light_logical and looks_complete(problem.checks, problem.width)
-
-    def _light_sums(self, rows: Matrix) -> Sums:
-        return [] if self._run.stop.is_set else derive_rows(rows, self.problem.width)
+        has_light_logical = any(len(word) <= tuning.tiny_weight for word in problem.logicals)
+        return has_light_logical and looks_complete(problem.checks, problem.width, tuning)

@@ -146,9 +146,8 @@ def test_results_display_in_a_notebook(steane):
     assert in_a_notebook(estimate) == "[[7,1]] with d = 3, uncertified; that took no long search"
 
 
-def test_a_hopeless_job_warns_once_and_ctrl_c_gives_its_bounds(monkeypatch, caplog):
-    monkeypatch.setattr(solver, "SECONDS_BEFORE_FORECAST", 0)
-    monkeypatch.setattr(solver, "LONG_JOB_SECONDS", 0)
+def test_a_hopeless_job_warns_once_and_ctrl_c_gives_its_bounds(monkeypatch, retune, caplog):
+    retune(seconds_before_forecast=0, long_job_seconds=0)
     monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_nodes)))
     heard = []
 

@@ -64,9 +64,8 @@ def test_an_interrupt_leaves_a_valid_interval(tmp_path, number):
     assert certify.verify_file(output).to_json()["distance"] == json.loads(answer)["distance"]
 
 
-def test_a_hopeless_job_says_so(command, monkeypatch):
-    monkeypatch.setattr(solver, "SECONDS_BEFORE_FORECAST", 0)
-    monkeypatch.setattr(solver, "LONG_JOB_SECONDS", 0)
+def test_a_hopeless_job_says_so(command, monkeypatch, retune):
+    retune(seconds_before_forecast=0, long_job_seconds=0)
     monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_nodes)))
     forecasts = []
 

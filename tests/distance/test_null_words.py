@@ -1,5 +1,5 @@
-from certify.distance import null_words
 from certify.distance.null_words import find_null_words
+from certify.distance.tuning import Tuning
 from certify.problem.problem import Problem
 from tests.distance.problems import null_words_up_to, random_problem, two_bases
 
@@ -27,8 +27,7 @@ def test_a_problem_without_checks():
     assert find_null_words(Problem(2, (), ((0, 1),))) == ()
 
 
-def test_a_weight_with_too_many_words_is_left_out(monkeypatch):
+def test_a_weight_with_too_many_words_is_left_out():
     problem = two_bases(0)
     triples = [word for word in find_null_words(problem) if len(word) == 3]
-    monkeypatch.setattr(null_words, "MOST_WORDS", len(triples))
-    assert list(find_null_words(problem)) == triples
+    assert list(find_null_words(problem, Tuning(most_null_words=len(triples)))) == triples

@@ -13,14 +13,12 @@ from certify.distance.context import RunContext
 from certify.distance.information_sets.kernel import WindowBatch
 from certify.distance.information_sets.planning import Enumeration
 from certify.distance.method import Cost
+from certify.distance.tuning import Tuning
 from certify.runtime.stop import Stop
 
-# A long enumeration has longer batches, up to about two seconds.
-WANTED_BATCHES = 32
 LEAST_BATCH_NODES = 1e5
 MOST_BATCH_NODES = 2e7
-# Each share of a start builds the table again.
-TABLES_PER_BATCH = 5
+# Past this many, a start is out of reach anyway.
 MOST_SHARES = 1 << 16
 
 
@@ -35,7 +33,7 @@ def enumerate_in_batches(
 ) -> EnumerationResult:
     """Looks only for logicals lighter than `upper`, which must be above the limit."""
     cut, circle = enumeration.cut, enumeration.measured.circle
-    starts_each, shares = _batch_size(enumeration)
+    starts_each, shares = _batch_size(enumeration, run.tuning)
     count = math.ceil(circle.starts / starts_each) * shares
     # Saved work counts only for the very same batches.
     shape = fingerprint([circle.cycle, circle.starts, cut.head, cut.tail, starts_each, shares])
@@ -70,7 +68,7 @@ def enumerate_in_batches(
 def rehearse_enumeration(enumeration: Enumeration, seconds: float, run: RunContext) -> Cost | None:
     """Times its first batches, for at most about `seconds`. None if not even one was finished."""
     cut, scan = enumeration.cut, enumeration.measured.kernel.scan
-    starts_each, shares = _batch_size(enumeration)
+    starts_each, shares = _batch_size(enumeration, run.tuning)
     count = math.ceil(enumeration.measured.circle.starts / starts_each) * shares
     jobs = ((scan, batch, cut.limit + 1) for batch in _batches(enumeration, starts_each, shares))
     with run.stop_within(seconds) as stop:
@@ -92,11 +90,11 @@ def _batches(enumeration: Enumeration, starts_each: int, shares: int) -> Iterato
             yield WindowBatch(cut.limit, cut.head, cut.tail, first, last, share, shares)
 
 
-def _batch_size(enumeration: Enumeration) -> tuple[int, int]:
+def _batch_size(enumeration: Enumeration, tuning: Tuning) -> tuple[int, int]:
     """The starts of a batch, and the shares of a start. One of the two is 1."""
     cut = enumeration.cut
     start_nodes = cut.nodes / enumeration.measured.circle.starts
-    wanted = min(max(cut.nodes / WANTED_BATCHES, LEAST_BATCH_NODES), MOST_BATCH_NODES)
+    wanted = min(max(cut.nodes / tuning.enumeration_batches, LEAST_BATCH_NODES), MOST_BATCH_NODES)
     if start_nodes <= wanted or cut.head == 0:
         return max(1, int(wanted / start_nodes)), 1
-    return 1, min(math.ceil(start_nodes / max(wanted, TABLES_PER_BATCH * cut.table_nodes)), MOST_SHARES)
+    return 1, min(math.ceil(start_nodes / max(wanted, tuning.tables_per_batch * cut.table_nodes)), MOST_SHARES)

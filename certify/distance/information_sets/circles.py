@@ -9,11 +9,7 @@ from certify.algebra import gf2
 from certify.algebra.words import Word
 from certify.distance.information_sets.sites import Sites
 from certify.distance.symmetry.permutations import Permutation, compose, image, random_product
-
-MOST_ADDED_SITES = 2
-RANDOM_ELEMENTS = 24
-# Sites that a rotation leaves out of the cycle weaken the pace of all the others.
-LEAST_SHARE_IN_CYCLE = 0.85
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 
 
 @dataclass(frozen=True)
@@ -30,7 +26,7 @@ def shuffled_circle(sites: Sites, seed: int = 0) -> Circle:
     return Circle(tuple(cycle), _others(sites, cycle), len(cycle))
 
 
-def circle_of(sites: Sites, symmetry: Permutation, seed: int = 0) -> Circle | None:
+def circle_of(sites: Sites, symmetry: Permutation, seed: int = 0, tuning: Tuning = DEFAULT_TUNING) -> Circle | None:
     """Interleaves the longest orbits of a symmetry. None if it breaks up sites, or leaves too many out."""
     site_of = {sites.groups[site]: site for site in sites.live}
     if any(image(symmetry, group) not in site_of for group in site_of):
@@ -47,19 +43,19 @@ def circle_of(sites: Sites, symmetry: Permutation, seed: int = 0) -> Circle | No
     length = max(map(len, orbits))
     longest = [orbit for orbit in orbits if len(orbit) == length]
     cycle = [orbit[place] for place in range(length) for orbit in longest]
-    if length == 1 or len(cycle) < LEAST_SHARE_IN_CYCLE * len(sites.live):
+    if length == 1 or len(cycle) < tuning.least_share_rotated * len(sites.live):
         return None
     return Circle(tuple(cycle), _others(sites, cycle), len(longest), symmetry)
 
 
-def some_elements(generators: Sequence[Permutation], width: int) -> Iterator[Permutation]:
+def some_elements(generators: Sequence[Permutation], width: int, tuning: Tuning) -> Iterator[Permutation]:
     chance = random.Random(0)
     yield from generators
-    for _ in range(RANDOM_ELEMENTS if len(generators) > 1 else 0):
+    for _ in range(tuning.random_symmetries if len(generators) > 1 else 0):
         yield compose(random_product(generators, width, chance), random_product(generators, width, chance))
 
 
-def hidden_shift(sites: Sites) -> Permutation | None:
+def hidden_shift(sites: Sites, tuning: Tuning) -> Permutation | None:
     """The shift of highest order that is a symmetry. Dense checks hide such a shift from the Tanner graph."""
     problem = sites.problem
     with_observables = gf2.Echelon([*sites.check_space.rows.values(), *map(gf2.to_bits, problem.observables)])
@@ -68,16 +64,16 @@ def hidden_shift(sites: Sites) -> Permutation | None:
         return all(gf2.to_bits(map(shift.__getitem__, row)) in space for row in rows)
 
     checks = sorted(problem.checks, key=len, reverse=True)
-    for shift in _shifts(sites):
+    for shift in _shifts(sites, tuning):
         if keeps(shift, checks, sites.check_space) and keeps(shift, problem.observables, with_observables):
             return tuple(shift)
     return None
 
 
-def _shifts(sites: Sites) -> Iterator[list[int]]:
+def _shifts(sites: Sites, tuning: Tuning) -> Iterator[list[int]]:
     """Of blocks that lie side by side, or interleaved. Where an orbit wraps round, a site's columns may be permuted."""
     live = [sites.groups[site] for site in sites.live if len(sites.groups[site]) == sites.largest]
-    lengths = range(len(live), len(live) - MOST_ADDED_SITES - 1, -1)
+    lengths = range(len(live), len(live) - tuning.most_added_sites - 1, -1)
     for order in range(len(live), 2, -1):
         for length in (length for length in lengths if length >= order and length % order == 0):
             blocks = length // order

@@ -6,22 +6,13 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE
+from certify.distance.tuning import Tuning
 
 # The verifier's limits.
 MOST_SYMBOLS = 32
 MOST_SEED_DIMENSION = 12
 MOST_TAILS_TIMES_SITES = 1 << 29
 LEAST_SITES_COUNTED = 256
-
-# Nominal nanoseconds. A table of more tails than fit in the cache makes heads and tails dearer.
-WINDOW_COST = 8000.0
-SYMBOL_COST_PER_CHECK = 10.0
-HEAD_COST = 5.0
-TAIL_COST = 12.0
-PAIR_COST = 1.2
-WEIGHED_PAIR_COST = 100.0
-TAILS_IN_CACHE = 20_000
-DEARER_PER_DOUBLING = 0.35
 
 
 @dataclass(frozen=True)
@@ -52,12 +43,12 @@ class Cut:
     """Of one start, before any head is looked up."""
 
 
-def cheapest_cut(shape: Shape, limit: int) -> Cut | None:
+def cheapest_cut(shape: Shape, limit: int, tuning: Tuning) -> Cut | None:
     """None if every cut is past a limit of the verifier."""
-    return min(_cuts(shape, limit), key=lambda cut: cut.nodes, default=None)
+    return min(_cuts(shape, limit, tuning), key=lambda cut: cut.nodes, default=None)
 
 
-def _cuts(shape: Shape, limit: int) -> Iterator[Cut]:
+def _cuts(shape: Shape, limit: int, tuning: Tuning) -> Iterator[Cut]:
     most_tails = MOST_TAILS_TIMES_SITES // max(shape.sites, LEAST_SITES_COUNTED)
     earliest = [0]
     # For each length, how many heads of that length end before each place.
@@ -72,15 +63,16 @@ def _cuts(shape: Shape, limit: int) -> Iterator[Cut]:
             continue
         heads = list(accumulate(counts[window] for counts in heads_before))
         pairs = heads[-1] * 2.0 ** -shape.key_bits(window)
-        pair_cost = PAIR_COST + WEIGHED_PAIR_COST * _chance_to_look_light(shape, window, limit + 1 - length)
-        fixed = WINDOW_COST + SYMBOL_COST_PER_CHECK * shape.checks * shape.symbols * shape.sites
+        pair_cost = tuning.pair_ns + tuning.weighed_pair_ns * _chance_to_look_light(shape, window, limit + 1 - length)
+        fixed = tuning.window_ns + tuning.symbol_ns_per_check * shape.checks * shape.symbols * shape.sites
         for tail, tails in enumerate(_tail_counts(earliest[length:0:-1], window, shape.symbols)):
             if tails > most_tails or tail > MOST_SYMBOLS:
                 break
             if length - tail <= MOST_SYMBOLS:
-                dearer = 1 + DEARER_PER_DOUBLING * math.log2(1 + tails / TAILS_IN_CACHE)
-                table = fixed + TAIL_COST * dearer * tails
-                total = shape.starts * (table + HEAD_COST * dearer * seeds * heads[length - tail] + pair_cost * pairs)
+                dearer = 1 + tuning.dearer_per_doubling * math.log2(1 + tails / tuning.tails_in_cache)
+                table = fixed + tuning.tail_ns * dearer * tails
+                lookups = tuning.head_ns * dearer * seeds * heads[length - tail]
+                total = shape.starts * (table + lookups + pair_cost * pairs)
                 yield Cut(limit, length - tail, tail, *(cost / NOMINAL_NANOSECONDS_PER_NODE for cost in (total, table)))
         if pairs < 1 and seeds == 1:
             return  # A longer window only lengthens the lists.

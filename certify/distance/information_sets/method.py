@@ -18,11 +18,10 @@ from certify.distance.symmetry.permutations import Permutation
 if TYPE_CHECKING:
     from certify.distance.information_sets.planning import Enumeration, EnumerationPlanner
 
+# The format's limit.
 MOST_SITES = 1024
 # A limit is taken along with the one before, while it costs at most this much more than the first.
 SMALL_STEP_NODES = 2e4
-LONGEST_JUMP = 60
-LONGEST_JUMP_LEVELS = 6
 TIME_MARGIN = 1.2
 
 
@@ -39,6 +38,8 @@ class InformationSetsProof(Proof):
 
 class InformationSetsMethod(Method):
     def applies(self) -> bool:
+        if not self.tuning.information_sets:
+            return False
         width = self.problem.width
         return width <= MOST_SITES or (width <= 3 * MOST_SITES and self._planner.sites.count <= MOST_SITES)
 
@@ -103,10 +104,10 @@ class InformationSetsMethod(Method):
 
     def _jump(self, chosen: Enumeration, last: int, aim: Aim) -> Enumeration | None:
         """A jump that overshoots costs little, since its first batches find a lighter logical."""
-        if not 0 < last - chosen.cut.limit <= LONGEST_JUMP_LEVELS:
+        if not self.tuning.jumps or not 0 < last - chosen.cut.limit <= self.tuning.enumeration_jump_weights:
             return None
         far = self._planner.best(last)
-        if far is None or far.cut.nodes > min(LONGEST_JUMP * chosen.cut.nodes, aim.most_nodes):
+        if far is None or far.cut.nodes > min(self.tuning.enumeration_jump_growth * chosen.cut.nodes, aim.most_nodes):
             return None
         seconds = self.run.seconds_for(far.cut.nodes * aim.rivals) * TIME_MARGIN
         return far if seconds < self.run.seconds_left else None

@@ -14,17 +14,18 @@ from certify.distance.information_sets.kernel import CollisionKernel
 from certify.distance.information_sets.sites import Sites
 from certify.distance.structure import Structure
 from certify.distance.symmetry.permutations import Permutation
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 
 NODES_TO_TRY_SHIFTS = 2e5
 NODES_TO_ASK_TANNER_GRAPH = 2e7
-ROTATIONS_TRIED = 3
 MEASURING_NODES = 0.01  # for each start, column and row, and each 64 bits of a column
 
 
 class MeasuredCircle:
     """A circle, with the ranks of its windows measured."""
 
-    def __init__(self, sites: Sites, circle: Circle) -> None:
+    def __init__(self, sites: Sites, circle: Circle, tuning: Tuning = DEFAULT_TUNING) -> None:
+        self._tuning = tuning
         self.circle = circle
         self.kernel = CollisionKernel(sites, circle)
         dimensions = self.kernel.seed_dimensions(circle.starts)
@@ -46,7 +47,7 @@ class MeasuredCircle:
 
     def cut(self, limit: int) -> Cut | None:
         if limit not in self._cuts:
-            self._cuts[limit] = cheapest_cut(self._shape, limit)
+            self._cuts[limit] = cheapest_cut(self._shape, limit, self._tuning)
         return self._cuts[limit]
 
 
@@ -59,6 +60,7 @@ class Enumeration:
 class EnumerationPlanner:
     def __init__(self, structure: Structure) -> None:
         self._structure = structure
+        self._tuning = structure.tuning
         self.sites = Sites(structure.problem)
         self._circles: list[MeasuredCircle] = []
 
@@ -79,7 +81,8 @@ class EnumerationPlanner:
         def seeds(window: int) -> float:
             return 2.0 ** max(0, -key_bits(window)) if -key_bits(window) <= MOST_SEED_DIMENSION else math.inf
 
-        cut = cheapest_cut(Shape(sites.count, sites.count, sites.count, sites.largest, checks, key_bits, seeds), limit)
+        shape = Shape(sites.count, sites.count, sites.count, sites.largest, checks, key_bits, seeds)
+        cut = cheapest_cut(shape, limit, self._tuning)
         return cut.nodes if cut else math.inf
 
     @property
@@ -89,14 +92,14 @@ class EnumerationPlanner:
     def best_known(self, limit: int) -> Enumeration | None:
         """Among the circles found so far."""
         if not self._circles:
-            self._circles.append(MeasuredCircle(self.sites, shuffled_circle(self.sites)))
+            self._circles.append(MeasuredCircle(self.sites, shuffled_circle(self.sites), self._tuning))
         known = (Enumeration(measured, cut) for measured in self._circles if (cut := measured.cut(limit)))
         return min(known, key=lambda enumeration: enumeration.cut.nodes, default=None)
 
     def best(self, limit: int) -> Enumeration | None:
         """First looks for rotations, if the work is long enough to pay for that."""
         plain = self.best_known(limit)
-        if plain is not None and plain.cut.nodes > NODES_TO_TRY_SHIFTS:
+        if self._tuning.rotations and plain is not None and plain.cut.nodes > NODES_TO_TRY_SHIFTS:
             self._adopt(self._shifted)
             # The symmetries of a problem with a dual have been found already.
             if self._structure.dual or plain.cut.nodes > NODES_TO_ASK_TANNER_GRAPH:
@@ -108,14 +111,20 @@ class EnumerationPlanner:
 
     @cached_property
     def _shifted(self) -> list[MeasuredCircle]:
-        shift = hidden_shift(self.sites)
+        shift = hidden_shift(self.sites, self._tuning)
         return self._turned_by([shift] if shift else [])
 
     @cached_property
     def _turned_by_tanner_graph(self) -> list[MeasuredCircle]:
-        return self._turned_by(some_elements(self._structure.symmetry.generators, self.sites.problem.width))
+        generators = self._structure.symmetry.generators
+        return self._turned_by(some_elements(generators, self.sites.problem.width, self._tuning))
 
     def _turned_by(self, symmetries: Iterable[Permutation]) -> list[MeasuredCircle]:
-        circles = filter(None, (circle_of(self.sites, each, seed) for seed, each in enumerate(symmetries)))
-        fewest_starts = sorted(circles, key=lambda circle: (circle.starts, len(circle.spare)))[:ROTATIONS_TRIED]
-        return [MeasuredCircle(self.sites, circle) for circle in fewest_starts]
+        circles = filter(
+            None, (circle_of(self.sites, each, seed, self._tuning) for seed, each in enumerate(symmetries))
+        )
+        fewest_starts = sorted(circles, key=lambda circle: (circle.starts, len(circle.spare)))
+        return [
+            MeasuredCircle(self.sites, circle, self._tuning)
+            for circle in fewest_starts[: self._tuning.rotations_measured]
+        ]

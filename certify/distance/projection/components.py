@@ -17,7 +17,9 @@ from certify.problem.problem import Problem
 Numbers = NDArray[np.int32]
 Tags = NDArray[np.uint64]
 
+# Components are named by checks, so no component has this name.
 NO_COMPONENT = -1
+# Each try is a pass over the columns, and a sum shows in the part of one of its first checks.
 MOST_HALVES_TO_TRY = 8
 
 

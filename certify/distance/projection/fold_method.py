@@ -9,12 +9,7 @@ from certify.distance.projection.folds import fold, middle_round, time_lines
 from certify.distance.projection.project import Candidate, ProjectMethod
 from certify.distance.structure import Structure
 from certify.distance.witness.budget import WitnessBudget
-from certify.distance.witness.guesses import ROUNDS_FOR_GUESSES
 
-# The search costs little more on a long period than on a short one, so a fold that fails is dear, and few are tried.
-PERIODS = (1, 3, 6, 12, 24)
-# The first and the last round differ from the rest, and a fold needs each of its rounds from those between.
-UNUSUAL_ROUNDS = 2
 # Witness work: some at the start, then a multiple of the search's while that is short, and later a small share.
 FIRST_WITNESS_NODES = 5e5
 EARLY_WITNESS_SHARE = 8
@@ -26,9 +21,11 @@ class FoldRounds(ProjectMethod):
     _witness_nodes = 0.0
 
     def candidates(self) -> Iterator[Candidate]:
+        if not self.tuning.folds:
+            return
         rounds = max(map(len, self._lines), default=0)
-        for period in PERIODS:
-            if period <= rounds - UNUSUAL_ROUNDS:
+        for period in self.tuning.fold_periods:
+            if period <= rounds - self.tuning.unusual_rounds:
                 label = "one folded round" if period == 1 else f"{period} folded rounds"
                 yield Candidate(f"fold{period}", label, partial(fold, self._lines, period))
 
@@ -57,7 +54,8 @@ class FoldRounds(ProjectMethod):
     def _round_budget(self) -> WitnessBudget:
         name = f"{self.structure.name}/round"
         structure = Structure(self.problem.restricted_to(self._round), name, "one round", self.run)
-        return WitnessBudget(structure, self.run, least_rounds=ROUNDS_FOR_GUESSES)
+        # A batch with fewer rounds may make no guess.
+        return WitnessBudget(structure, self.run, least_rounds=2 * self.tuning.rounds_per_guess)
 
     def _witness_in_one_round(self, nodes: float) -> Word | None:
         if not self._round:

@@ -93,19 +93,20 @@ class ProjectMethod(Method):
         proof = ProjectProof(inner.lower, attempt.projection.sums, inner)
         return Finding(proof, self._lift_new_witness(attempt), is_stuck=not can_go_on)
 
-    @staticmethod
-    def _lift_new_witness(attempt: _Attempt) -> Word | None:
+    def _lift_new_witness(self, attempt: _Attempt) -> Word | None:
         witness = attempt.bounds.witness
         if witness is None or witness == attempt.lifted:
             return None
         attempt.lifted = witness
-        return attempt.projection.lift(witness)
+        return attempt.projection.lift(witness, self.tuning)
 
 
 class KeepReachedChecks(ProjectMethod):
     """Keeps only the components that reach an observable: in a memory circuit, the detectors of its own basis."""
 
     def candidates(self) -> Iterator[Candidate]:
+        if not self.tuning.one_basis:
+            return
         components = self.structure.components
         reached = frozenset[int]().union(*map(components.reached_by, self.problem.observables))
         kept = components.checks_in(reached)

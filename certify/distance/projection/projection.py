@@ -4,11 +4,9 @@ from collections.abc import Callable
 from itertools import chain
 
 from certify.algebra.words import Matrix, Sums, Word, sum_rows, transpose
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.distance.witness.guesses import WitnessSearch
 from certify.problem.problem import Problem
-
-MOST_LIFTING_ROUNDS = 200
-LIFTING_NANOSECONDS = 5e7
 
 
 class Projection:
@@ -25,7 +23,7 @@ class Projection:
         self._copies = list(copies.values())
         self.problem = Problem.from_columns(tuple(copies), len(sums), len(original.observables), self._null_words())
 
-    def lift(self, logical: Word) -> Word | None:
+    def lift(self, logical: Word, tuning: Tuning = DEFAULT_TUNING) -> Word | None:
         """A light logical of the original among the columns that project onto this one's, if there is any."""
         original = self.original
         choices = [self._copies[column] for column in logical]
@@ -33,8 +31,8 @@ class Projection:
         if original.is_logical(plainest):
             return tuple(plainest)
         columns = sorted(chain.from_iterable(choices))
-        search = WitnessSearch(original.restricted_to(columns))
-        found = search.run(0, min(MOST_LIFTING_ROUNDS, 1 + int(LIFTING_NANOSECONDS / search.round_cost)))
+        search = WitnessSearch(original.restricted_to(columns), tuning=tuning)
+        found = search.run(0, min(tuning.most_lifting_rounds, 1 + int(tuning.lifting_ns / search.round_cost)))
         return None if found is None else tuple(columns[place] for place in found)
 
     def _null_words(self) -> Matrix:

@@ -20,9 +20,11 @@ from certify.problem.problem import Problem
 if TYPE_CHECKING:
     from certify.distance.projection.components import Components
 
+# The format's limit.
 MOST_PARTS = 4096
 # Each part holds a copy of the columns.
 MOST_ONES_IN_ALL_PARTS = 50_000_000
+# Unmixing eliminates a dense matrix of this size, in memory.
 MOST_BITS_TO_UNMIX = 2_000_000_000
 
 
@@ -39,7 +41,12 @@ class SplitMethod(Method):
         self._has_empty_part = False
 
     def applies(self) -> bool:
-        return not self.run.keeps_to_first_rules and len(self.problem.observables) > 1 and bool(self._groups)
+        return (
+            self.tuning.split
+            and not self.run.keeps_to_first_rules
+            and len(self.problem.observables) > 1
+            and bool(self._groups)
+        )
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         return None if self._has_empty_part else Step(lower, 0, partial(self._advance, aim))

@@ -10,8 +10,6 @@ from certify.distance.context import RunContext
 from certify.distance.search.planning import Plan
 from certify.distance.search.subtrees import make_batches
 
-NODES_WORTH_A_WORKER = 2000
-
 
 @dataclass(frozen=True)
 class TreeResult:
@@ -24,10 +22,10 @@ class TreeResult:
 def search_in_batches(plan: Plan, name: str, description: str, run: RunContext) -> TreeResult | None:
     """None if the run was stopped first."""
     tree = plan.tree
-    if plan.nodes < NODES_WORTH_A_WORKER and not run.checkpoint.has_file:
+    if plan.nodes < run.tuning.least_nodes_for_a_worker and not run.checkpoint.has_file:
         outcome = tree.search(tree.roots.paths, run.stop)
         return None if run.stop.is_set else TreeResult(outcome.word, max(1, round(plan.nodes)))
-    batches = make_batches(tree, plan.nodes, run.stop)
+    batches = make_batches(tree, plan.nodes, run.stop, run.tuning)
     if run.stop.is_set:
         return None
     # Saved work counts only for the very same subtrees.

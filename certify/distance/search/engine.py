@@ -12,13 +12,16 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from certify.algebra.words import Matrix, Word, transpose
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.native.arrays import SparseRows, address
 from certify.native.loader import Library
 from certify.runtime.stop import Stop
 
+# The format's greatest weight limit, and its price of a column without a surcharge.
 MAX_LIMIT = 255
-NO_CUT = -1
 BASE_PRICE = 65_536
+# A cut below every slack.
+NO_CUT = -1
 
 Path = tuple[int, ...]
 """Names a subtree: a root's number, then the columns taken below the root."""
@@ -142,25 +145,16 @@ class _EngineState(NamedTuple):
 
 
 class Engine:
-    """Searches one problem. Threads may share it, and it pickles for workers with other CPUs.
-
-    `erases` and `picks_kernel` change only its speed.
-    """
+    """Searches one problem. Threads may share it, and it pickles for workers with other CPUs."""
 
     def __init__(
-        self,
-        width: int,
-        rows: Matrix,
-        caps: Matrix,
-        observables: Matrix,
-        erases: bool = True,
-        picks_kernel: bool = True,
+        self, width: int, rows: Matrix, caps: Matrix, observables: Matrix, tuning: Tuning = DEFAULT_TUNING
     ) -> None:
         # A column's lightest rows come first, and so are packed first: they block the fewest others.
         weights = list(map(len, rows))
         rows_of = [sorted(column, key=weights.__getitem__) for column in transpose(rows, width)]
         lists = tuple(map(FlatLists, (rows, rows_of, caps, transpose(caps, width), transpose(observables, width))))
-        self.__setstate__(_EngineState(width, len(observables), erases, picks_kernel, lists, ()))
+        self.__setstate__(_EngineState(width, len(observables), tuning.erasure, tuning.special_kernels, lists, ()))
 
     def with_surcharges(self, surcharges: tuple[int, ...]) -> "Engine":
         """The same search, with ties between equal weights broken by a surcharge on each column."""

@@ -13,25 +13,19 @@ from certify.distance.context import RunContext
 from certify.distance.method import Aim, Cost, Finding, Method, Proof, Step, TrivialProof, Work
 from certify.distance.search.batch_search import search_in_batches
 from certify.distance.search.engine import MAX_LIMIT
-from certify.distance.search.planning import QUICK_BREADTH, Plan, Planner, estimate_nodes
+from certify.distance.search.planning import Plan, Planner, estimate_nodes
 from certify.distance.search.rehearsal import rehearse_search
 from certify.distance.structure import Structure
 
+# The format's limit.
 MOST_COLUMNS = 1 << 20
-LONGEST_JUMP = 150
-"""The most that a jump may multiply the last level's nodes by."""
-LONGEST_JUMP_LEVELS = 5
-SMALL_TREE_NODES = 2e5
 TIME_MARGIN = 1.2
 MOST_RATE_GAIN = 4
 """How much faster than the trees so far a larger one may run, as it skips more of its nodes."""
 REHEARSAL_SHARE_OF_TIME_LEFT = 0.04
 LONGEST_JUMP_REHEARSAL_SECONDS = 5
-DENSE_SHARE = 0.15
 DENSE_SETUP_NODES = 1e7
 SPARSE_SETUP_NODES = 1e5
-SECONDS_TO_SAMPLE = 1.5
-TUNING_SHARE_OF_REHEARSAL = 0.55
 
 
 @dataclass(frozen=True)
@@ -55,7 +49,7 @@ class SearchMethod(Method):
     def setup_nodes(self) -> float:
         """Dense checks take long to prepare, and then prune little."""
         problem = self.problem
-        is_dense = sum(map(len, problem.checks)) > DENSE_SHARE * problem.width * len(problem.checks)
+        is_dense = sum(map(len, problem.checks)) > self.tuning.dense_share * problem.width * len(problem.checks)
         return DENSE_SETUP_NODES if is_dense else SPARSE_SETUP_NODES
 
     def free_proof(self) -> Proof:
@@ -75,8 +69,8 @@ class SearchMethod(Method):
         limit = self._planner.limit_below(target)
         if not 0 < limit <= MAX_LIMIT:
             return [Work(math.inf)] if limit else []
-        with self.run.stop_within(SECONDS_TO_SAMPLE) as stop:
-            nodes = estimate_nodes(self._planner.likely_tree(limit), 2 * QUICK_BREADTH, stop)
+        with self.run.stop_within(self.tuning.seconds_to_sample) as stop:
+            nodes = estimate_nodes(self._planner.likely_tree(limit), stop, self.tuning, care=2)
         return [Work(nodes, partial(self._rehearse, limit, nodes)) if nodes else Work(self._extrapolated(limit))]
 
     def _extrapolated(self, limit: int) -> float:
@@ -89,7 +83,7 @@ class SearchMethod(Method):
 
     def _rehearse(self, limit: int, nodes: float, seconds: float) -> Cost | None:
         run, started = self.run, time.monotonic()
-        with run.stop_within(TUNING_SHARE_OF_REHEARSAL * seconds) as stop:
+        with run.stop_within(self.tuning.trial_share_of_rehearsal * seconds) as stop:
             tree = self._planner.plan(limit, run.local, stop).tree
         tuning = time.monotonic() - started
         cost = rehearse_search(tree, nodes, seconds - tuning, run)
@@ -104,17 +98,19 @@ class SearchMethod(Method):
             structure.null_sums,
             structure.symmetry.generators,
             found_null_words=structure.found_null_words,
-            may_surcharge=self.run.checkpoint.allows_surcharges,
+            tuning=self.tuning,
             keeps_to_first_rules=self.run.keeps_to_first_rules,
         )
 
     def _jump(self, lower: int, last: int, aim: Aim) -> Plan | None:
         """The tree of the `last` limit, if it is within reach."""
         run = self.run
-        if len(self._levels) < 2 or not lower < last <= min(lower + LONGEST_JUMP_LEVELS, MAX_LIMIT):
+        if len(self._levels) < 2 or not self.tuning.jumps:
+            return None
+        if not lower < last <= min(lower + self.tuning.search_jump_weights, MAX_LIMIT):
             return None
         (low, low_nodes), (high, high_nodes) = self._levels[-3:][0], self._levels[-1]
-        reach = min(aim.most_nodes, max(SMALL_TREE_NODES, LONGEST_JUMP * high_nodes))
+        reach = min(aim.most_nodes, max(self.tuning.small_tree_nodes, self.tuning.search_jump_growth * high_nodes))
         # Sampling costs more than the low levels do, so it waits until their growth makes the jump plausible.
         if high_nodes * (high_nodes / low_nodes) ** ((last - high) / (high - low)) > reach:
             return None

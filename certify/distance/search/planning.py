@@ -8,27 +8,15 @@ from itertools import chain
 
 from certify.algebra.words import Matrix, Sums, Word, all_sums
 from certify.distance.search.engine import BASE_PRICE, Engine, Roots, Tree
+from certify.distance.search.layouts import Layout, climb, count_nodes, moves_from
 from certify.distance.search.roots import RootChooser, falling_surcharges, orbit_roots
-from certify.distance.search.tuning import Layout, climb, count_nodes, moves_from
 from certify.distance.symmetry.permutations import Permutation
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.problem.problem import Problem
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
 
-QUICK_BREADTH = 40
-# Layouts are compared on a tree of a lower limit, with about this share of the nodes. The ranking carries over.
-TRIAL_SHARE = 5e-4
-MOST_TRIAL_NODES = 5e5
-# Trees below these sizes are searched sooner than they are tuned.
-NODES_TO_TUNE = 5e6
-NODES_TO_TUNE_FURTHER = 5e8
 HIGHEST_SURCHARGE_OF_FIRST_RULES = 255
-# Limits up to a multiple of this share their surcharges, and so their engine.
-LIMITS_PER_ENGINE = 4
-# Caps must save this factor in nodes to pay for their counters.
-CAPS_COST = 1.1
-# Surcharges must save this factor, since a certificate with them needs a verifier that reads version 2.
-SURCHARGE_COST = 1.1
 
 
 @dataclass(frozen=True)
@@ -56,13 +44,14 @@ class Planner:
         generators: Sequence[Permutation],
         *,
         found_null_words: Matrix = (),
-        may_surcharge: bool = True,
+        tuning: Tuning = DEFAULT_TUNING,
         keeps_to_first_rules: bool = True,
     ) -> None:
         checks, null_words = problem.checks, problem.null_words
         self.width = problem.width
         self.generators = generators
-        self.parity = problem.has_even_kernel
+        self._tuning = tuning
+        self.parity = tuning.parity and problem.has_even_kernel
         self.check_sums = check_sums
         distinct = {word: (index,) for index, word in enumerate(null_words) if len(word) > 1}
         self.cap_sums = [*distinct.values(), *null_sums]
@@ -72,14 +61,16 @@ class Planner:
             *all_sums(null_words, null_sums),
             *(word for word in found_null_words if word not in distinct),
         )
-        self._may_surcharge = may_surcharge
+        if not tuning.caps:
+            self.cap_sums, self.caps = [], ()
+        self._may_surcharge = tuning.surcharges and tuning.caps
         self._keeps_to_first_rules = keeps_to_first_rules
         # Where the lightest null words abound, ties do too. Surcharges then always pay, and trials of layouts do not.
-        self._always_surcharges = may_surcharge and len(found_null_words) > problem.width
+        self._always_surcharges = self._may_surcharge and len(found_null_words) > problem.width
         self._rows = (*checks, *all_sums(checks, check_sums))
         self._observables = problem.observables
         rooted = range(problem.width) if keeps_to_first_rules else chain.from_iterable(problem.observables)
-        self._chooser = RootChooser(problem.width, self._rows, generators, rooted)
+        self._chooser = RootChooser(problem.width, self._rows, generators, rooted, tuning)
         self._usual = Layout(tuple(self._chooser.row_by_row()))
         self._last_surcharged: tuple[tuple[int, Layout], Tree] | None = None
         self._plans: dict[int, Plan] = {}
@@ -110,31 +101,39 @@ class Planner:
         """If `stop` is set meanwhile, the plan is valid but its estimate is not."""
         if limit not in self._plans:
             tree = self.tree(limit)
-            nodes = estimate_nodes(tree, QUICK_BREADTH, stop)
-            if nodes < NODES_TO_TUNE or limit <= 2 or self._always_surcharges:
+            nodes = estimate_nodes(tree, stop, self._tuning)
+            if (
+                nodes < self._tuning.least_nodes_for_trials
+                or not self._tuning.layout_trials
+                or limit <= 2
+                or self._always_surcharges
+            ):
                 self._plans[limit] = Plan(tree, True, nodes)
             else:
                 self._plans[limit] = self._tune(limit, nodes, workers, stop)
         return self._plans[limit]
 
     def _tune(self, limit: int, nodes: float, workers: Workers, stop: Stop) -> Plan:
-        trial, usual = self._trial_tree(limit, min(nodes * TRIAL_SHARE, MOST_TRIAL_NODES), stop)
+        trial, usual = self._trial_tree(
+            limit, min(nodes * self._tuning.trial_share, self._tuning.most_trial_nodes), stop
+        )
         tree_of, size, uses_caps = self._choose_rules(trial, usual, stop)
-        moves = list(moves_from(self._usual, self._chooser, thorough=nodes >= NODES_TO_TUNE_FURTHER))
+        thorough = nodes >= self._tuning.least_nodes_for_thorough_trials
+        moves = list(moves_from(self._usual, self._chooser, thorough, self._tuning))
         layout, size = climb(self._usual, size, moves, partial(tree_of, trial.limit), workers, stop)
         tree = tree_of(limit, layout)
         if tree.engine.surcharges:  # Their gain grows with the limit, so the trial understates it.
-            return Plan(tree, True, estimate_nodes(tree, QUICK_BREADTH, stop), tuned=True)
+            return Plan(tree, True, estimate_nodes(tree, stop, self._tuning), tuned=True)
         return Plan(tree, uses_caps, nodes * (size / usual if math.isfinite(size) else 1), tuned=True)
 
     def _choose_rules(self, trial: Tree, usual: float, stop: Stop) -> tuple[Callable[[int, Layout], Tree], float, bool]:
         """Whether caps and surcharges pay: how to make a tree, the size of the trial's, and whether it has caps."""
         bare = count_nodes(replace(trial, engine=self._bare_engine), stop)
-        if bare <= CAPS_COST * usual:
+        if bare <= self._tuning.gain_for_caps * usual:
             return partial(self._tree_on, self._bare_engine), bare, False
         if self._may_surcharge:
             surcharged = count_nodes(self._surcharged_tree(trial.limit, self._usual), stop)
-            if SURCHARGE_COST * surcharged < usual:
+            if self._tuning.gain_for_surcharges * surcharged < usual:
                 return self._surcharged_tree, surcharged, True
         return partial(self._tree_on, self._capped_engine), usual, True
 
@@ -164,7 +163,7 @@ class Planner:
         """The surcharges of `limit` columns must add up to less than the price of one."""
         if self._keeps_to_first_rules:
             return HIGHEST_SURCHARGE_OF_FIRST_RULES
-        return (BASE_PRICE - 1) // (LIMITS_PER_ENGINE * math.ceil(limit / LIMITS_PER_ENGINE))
+        return (BASE_PRICE - 1) // (self._tuning.limits_per_engine * math.ceil(limit / self._tuning.limits_per_engine))
 
     def _may_break_cap(self, surcharges: Sequence[int], pair: Word) -> bool:
         """Whether the two columns can be more than half of the price of a cap."""
@@ -190,18 +189,18 @@ class Planner:
 
     @cached_property
     def _capped_engine(self) -> Engine:
-        return Engine(self.width, self._rows, self.caps, self._observables)
+        return Engine(self.width, self._rows, self.caps, self._observables, self._tuning)
 
     @cached_property
     def _bare_engine(self) -> Engine:
-        return Engine(self.width, self._rows, (), self._observables)
+        return Engine(self.width, self._rows, (), self._observables, self._tuning)
 
     @cached_property
     def _pair_roots(self) -> Roots:
         return self._chooser.with_pairs(self._usual.orbits, partial(self._may_break_cap, ()))
 
 
-def estimate_nodes(tree: Tree, breadth: int, stop: Stop | None) -> float:
-    # A deep tree has many depths and slacks to sample, and is beyond reach whatever the figure.
-    breadth = max(2, int(breadth * min(1, (24 / tree.limit) ** 3)))
-    return tree.estimate(tree.roots.paths, breadth, stop).estimate
+def estimate_nodes(tree: Tree, stop: Stop | None, tuning: Tuning, care: int = 1) -> float:
+    """`care` multiplies the size of the sample."""
+    breadth = care * tuning.sample_breadth * min(1, (tuning.full_breadth_limit / tree.limit) ** 3)
+    return tree.estimate(tree.roots.paths, max(2, int(breadth)), stop).estimate

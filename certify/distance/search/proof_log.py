@@ -8,23 +8,28 @@ from itertools import pairwise
 
 from certify.distance.search.engine import MAX_LIMIT, NO_CUT, Outcome, Path, SearchEnding, Tree
 from certify.distance.search.subtrees import FRONTIER_NUMBERS, MOST_SUBTREES, find_cut
+from certify.distance.tuning import Tuning
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
 
+# Two records of the format.
 REPLAY = b"\x01"
 PIECE = b"\x02"
+# Within the format's limits.
 CHUNK_BYTES = 1 << 20
 MOST_PIECE_BYTES = 16 << 20
+# The memory for a log that is not spooled.
 MOST_BOUNDED_BYTES = 256 << 20
 # No log was seen to shrink more than this, so a longer one is not worth compressing.
 BEST_COMPRESSION = 8
+# Nor was a whole tree seen to take less room than this, or a level to be less than this much longer than the last.
 LEAST_CHARACTERS_PER_NODE = 1
 LEAST_GROWTH = 2.5
+# Enough to tell how well the records compress.
 SAMPLE_BYTES = 1 << 16
+# Higher levels of zlib take far longer for a few percent.
 COMPRESSION_LEVEL = 4
-NODES_PER_PIECE = 20_000
-USUAL_MOST_PIECES = 2_000
-NODES_PER_LARGE_PIECE = 50_000_000
+# A job compresses its pieces together, and one alone would compress badly.
 FULL_PIECES_PER_JOB = 16
 
 
@@ -36,10 +41,10 @@ class _TooLargeError(Exception):
     pass
 
 
-def bounded_log(tree: Tree, nodes: int, size: int) -> tuple[list[str], bool]:
+def bounded_log(tree: Tree, nodes: int, size: int, tuning: Tuning) -> tuple[list[str], bool]:
     """Chunks of at most `size` characters, and whether they hold the whole tree. The roots are always written."""
-    wanted = max(min(nodes // NODES_PER_PIECE, USUAL_MOST_PIECES), min(nodes // NODES_PER_LARGE_PIECE, MOST_SUBTREES))
-    piece_cut, _ = find_cut(tree, wanted)
+    usual = min(nodes // tuning.nodes_per_piece, tuning.usual_most_pieces)
+    piece_cut, _ = find_cut(tree, max(usual, min(nodes // tuning.nodes_per_large_piece, MOST_SUBTREES)))
     gaps, paths = _trunk(tree, tree.roots.paths, piece_cut, MOST_BOUNDED_BYTES)
     capacity = min(size * BEST_COMPRESSION + 64, MOST_BOUNDED_BYTES)
 
@@ -69,9 +74,9 @@ def _length_in_file(records: bytes) -> float:
     return sum(map(len, to_chunks(part))) * len(records) / len(part)
 
 
-def full_log(tree: Tree, nodes: int, workers: Workers, stop: Stop) -> Iterator[tuple[float, list[str]]]:
+def full_log(tree: Tree, nodes: int, workers: Workers, stop: Stop, tuning: Tuning) -> Iterator[tuple[float, list[str]]]:
     """Chunks with no Replay, a few at a time, each with the fraction that is written."""
-    cut, _ = find_cut(tree, min(nodes // NODES_PER_PIECE, MOST_SUBTREES))
+    cut, _ = find_cut(tree, min(nodes // tuning.nodes_per_piece, MOST_SUBTREES))
     gaps, paths = _trunk(tree, tree.roots.paths, cut, MOST_BOUNDED_BYTES)
 
     def write(start: int, halt: Stop) -> list[str]:

@@ -8,10 +8,10 @@ from itertools import chain
 from certify.algebra.words import Matrix, Word, transpose
 from certify.distance.search.engine import Roots
 from certify.distance.symmetry.permutations import Permutation, orbit_numbers
+from certify.distance.tuning import Tuning
 
-MAX_PAIR_IMAGES = 65_536
+# The memory for images that have been worked out.
 MOST_PAIRS_KEPT = 200_000
-SMALLEST_ORBIT_FOR_PAIRS = 3
 
 
 def orbit_roots(orbits: Sequence[Word]) -> Roots:
@@ -31,8 +31,11 @@ def falling_surcharges(orbits: Sequence[Word], highest: int) -> tuple[int, ...]:
 class RootChooser:
     """Lays out roots for one set of rows. The layout changes the size of the tree, never its soundness."""
 
-    def __init__(self, n: int, rows: Matrix, generators: Sequence[Permutation], rooted: Iterable[int]) -> None:
+    def __init__(
+        self, n: int, rows: Matrix, generators: Sequence[Permutation], rooted: Iterable[int], tuning: Tuning
+    ) -> None:
         """Every logical must hold one of the `rooted` columns. Only their orbits get roots."""
+        self._tuning = tuning
         self._rows = rows
         self._rows_of = transpose(rows, n)
         self._generators = generators
@@ -83,10 +86,11 @@ class RootChooser:
         entries: list[tuple[Word, Word, tuple[int, ...]]] = []
         banned: set[int] = set()
         refuted: set[Word] = set()  # The least image of each pair so far.
-        budget = MAX_PAIR_IMAGES
+        budget = self._tuning.most_pair_images
         for orbit in self.rooted(orbits):
             column = orbit[0]
-            for partner in self._partners(column, banned, choice) if len(orbit) >= SMALLEST_ORBIT_FOR_PAIRS else ():
+            is_split = self._tuning.pair_roots and len(orbit) >= self._tuning.least_orbit_for_pairs
+            for partner in self._partners(column, banned, choice) if is_split else ():
                 pair = (min(column, partner), max(column, partner))
                 if not budget or is_unfit(pair):
                     continue
@@ -119,7 +123,7 @@ class RootChooser:
         found = [pair]
         seen = {pair}
         for first, second in found:
-            if len(found) >= MAX_PAIR_IMAGES:
+            if len(found) >= self._tuning.most_pair_images:
                 break
             for generator in self._generators:
                 a, b = generator[first], generator[second]

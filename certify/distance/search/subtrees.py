@@ -3,14 +3,11 @@
 import random
 
 from certify.distance.search.engine import Path, SearchEnding, Tree
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.runtime.stop import Stop
 
+# The memory for the paths of one cut.
 FRONTIER_NUMBERS = 8_000_000
-SMALLEST_BATCH_NODES = 2e5
-USUAL_BATCH_NODES = 1e7
-BATCHES_FOR_BALANCE = 256
-MOST_BATCHES = 100_000
-SUBTREES_PER_BATCH = 24
 MOST_SUBTREES = 100_000
 
 
@@ -33,12 +30,18 @@ def find_cut(tree: Tree, wanted: int, stop: Stop | None = None) -> tuple[int | N
     return best
 
 
-def make_batches(tree: Tree, nodes: float, stop: Stop | None = None) -> list[list[Path]]:
+def make_batches(
+    tree: Tree, nodes: float, stop: Stop | None = None, tuning: Tuning = DEFAULT_TUNING
+) -> list[list[Path]]:
     """Subtrees dealt out at random, so that batches are of like size and those done are a fair sample of the rest."""
-    count = max(1, min(nodes / SMALLEST_BATCH_NODES, BATCHES_FOR_BALANCE), min(nodes / USUAL_BATCH_NODES, MOST_BATCHES))
+    count = max(
+        1,
+        min(nodes / tuning.least_batch_nodes, tuning.batches_for_balance),
+        min(nodes / tuning.usual_batch_nodes, tuning.most_batches),
+    )
     if count < 2:
         return [tree.roots.paths]
-    _, paths = find_cut(tree, min(int(count) * SUBTREES_PER_BATCH, MOST_SUBTREES), stop)
+    _, paths = find_cut(tree, min(int(count) * tuning.subtrees_per_batch, MOST_SUBTREES), stop)
     # Unlike shuffle(), random() is promised to stay the same across Python versions, as checkpoints need.
     chance = random.Random(0)
     paths.sort(key=lambda _: chance.random())

@@ -17,7 +17,9 @@ from typing import IO, cast
 from certify.algebra.words import Matrix
 from certify.distance.symmetry.permutations import GraphSymmetries
 
+# How soon a stop is noticed.
 _POLL_SECONDS = 0.02
+# The child finds the modules where its parent does.
 _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[1:]; import certify.distance.symmetry.bliss_child as child; child.serve()"
 )

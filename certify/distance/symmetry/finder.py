@@ -10,6 +10,7 @@ from certify.algebra.words import Matrix, Sums, Word, all_sums
 from certify.distance.light_rows import lightest_spanning
 from certify.distance.symmetry.permutations import GraphSymmetries, Permutation, few_generators
 from certify.distance.symmetry.refinement import small_symmetries
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.problem.problem import Problem
 from certify.runtime.stop import Stop
 
@@ -36,9 +37,11 @@ class RowSpace:
         return all(gf2.to_bits(word) in other._echelon for word in strays)
 
 
-def find_problem_symmetry(problem: Problem, checks: RowSpace, seconds: float | None, stop: Stop | None) -> Symmetry:
+def find_problem_symmetry(
+    problem: Problem, checks: RowSpace, seconds: float | None, stop: Stop | None, tuning: Tuning
+) -> Symmetry:
     """The symmetries of the checks alone, less those that do not keep the observables."""
-    found = find_symmetry(problem.width, RowSpace(()), checks, seconds, stop).generators
+    found = find_symmetry(problem.width, RowSpace(()), checks, seconds, stop, tuning).generators
     if not found:
         return Symmetry()
     observables, both = RowSpace(problem.observables), RowSpace(problem.checks + problem.observables)
@@ -46,7 +49,12 @@ def find_problem_symmetry(problem: Problem, checks: RowSpace, seconds: float | N
 
 
 def find_symmetry(
-    width: int, null_words: RowSpace, checks: RowSpace, seconds: float | None, stop: Stop | None = None
+    width: int,
+    null_words: RowSpace,
+    checks: RowSpace,
+    seconds: float | None,
+    stop: Stop | None = None,
+    tuning: Tuning = DEFAULT_TUNING,
 ) -> Symmetry:
     """Permutations that keep both row spaces, and one that swaps them. Each has been checked against the row spaces.
 
@@ -63,7 +71,7 @@ def find_symmetry(
     for first, second in _presentations(null_words, checks):
         if (first, second) in solved:
             continue
-        if give_up() or (answer := _graph_symmetries(width, first, second, give_up)) is None:
+        if give_up() or (answer := _graph_symmetries(width, first, second, give_up, tuning)) is None:
             break
         found, swap = answer
         generators += [
@@ -81,10 +89,10 @@ def find_symmetry(
 
 
 def _graph_symmetries(
-    width: int, first: frozenset[Word], second: frozenset[Word], give_up: Callable[[], bool]
+    width: int, first: frozenset[Word], second: frozenset[Word], give_up: Callable[[], bool], tuning: Tuning
 ) -> GraphSymmetries | None:
     graph = width, tuple(sorted(first)), tuple(sorted(second))
-    if (answer := small_symmetries(*graph)) is not None:
+    if (answer := small_symmetries(*graph, tuning)) is not None:
         return answer
     from certify.distance.symmetry.bliss_process import ask_bliss
 

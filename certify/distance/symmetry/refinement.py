@@ -4,11 +4,13 @@ import ctypes
 
 from certify.algebra.words import Matrix
 from certify.distance.symmetry.permutations import GraphSymmetries, few_generators
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.native.arrays import SparseRows, address, zeros
 from certify.native.loader import Library
 
+# The tables of refinement.c have room for no more.
 MOST_COLUMNS = 255
-_STEPS = 10_000_000
+# As in refinement.c.
 _GIVEN_UP = -1
 
 
@@ -22,7 +24,7 @@ class _Graph(ctypes.Structure):
 _REFINEMENT = Library("refinement", Graph=_Graph)
 
 
-def small_symmetries(n: int, first: Matrix, second: Matrix) -> GraphSymmetries | None:
+def small_symmetries(n: int, first: Matrix, second: Matrix, tuning: Tuning = DEFAULT_TUNING) -> GraphSymmetries | None:
     """Unchecked permutations that keep both sets of rows, and one that swaps them. None if the graph is too hard."""
     if not 0 < n <= MOST_COLUMNS:
         return None
@@ -30,7 +32,7 @@ def small_symmetries(n: int, first: Matrix, second: Matrix) -> GraphSymmetries |
     generators, exchange = zeros("i", n * n), zeros("i", n)
     count = _REFINEMENT.load().find_small_symmetries(
         ctypes.byref(_Graph(n, rows.count, len(first), *rows.addresses)),
-        ctypes.c_int64(_STEPS),
+        ctypes.c_int64(tuning.refinement_steps),
         ctypes.c_void_p(address(generators)),
         ctypes.c_void_p(address(exchange)),
     )

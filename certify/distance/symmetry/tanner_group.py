@@ -17,6 +17,7 @@ from certify.distance.symmetry.permutations import GraphSymmetries, Permutation,
 
 # log2 of a group's order bounds the number of its generators. Past this many entries in them, it is left unused.
 _MAX_GENERATOR_ENTRIES = 25_000_000
+# The balls that tell vertices apart are as wide as this many steps allow.
 _MAX_INVARIANT_STEPS = 50_000_000
 
 

@@ -8,12 +8,10 @@ from functools import cached_property, partial
 from certify.distance.method import QUICK_SEARCH_NODES, Aim, Cost, Finding, Method, Proof, Step, Work
 from certify.distance.trellis.ordering import MOST_SLOTS, Sweep, narrowest_sweep
 
+# The format's limit.
 MOST_REPLAY_BITS = 1 << 32
-MOST_ONES = 200_000
 NODES_FOR_A_PATTERN = 0.02
 NODES_FOR_A_COLUMN = 300
-# A sweep cannot stop halfway, so it waits until the rival's steps cost a fair share of it.
-LONGEST_JUMP = 30
 
 
 @dataclass(frozen=True)
@@ -24,13 +22,15 @@ class TrellisProof(Proof):
 class TrellisMethod(Method):
     def applies(self) -> bool:
         problem = self.problem
-        return len(problem.observables) <= MOST_SLOTS and sum(map(len, problem.checks)) <= MOST_ONES
+        if not self.tuning.trellis or len(problem.observables) > MOST_SLOTS:
+            return False
+        return sum(map(len, problem.checks)) <= self.tuning.most_ones_for_trellis
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         if aim.rival_nodes <= QUICK_SEARCH_NODES or not (sweep := self._sweep_for(aim.target)):
             return None
         nodes = _nodes(sweep)
-        if nodes > min(LONGEST_JUMP * aim.rival_nodes, aim.most_nodes):
+        if nodes > min(self.tuning.trellis_jump_growth * aim.rival_nodes, aim.most_nodes):
             return None
         # With too little time, steps that each raise the bound are worth more.
         is_late = self.run.seconds_for(nodes * aim.rivals) * self.run.searchers.slots > self.run.seconds_left
@@ -59,7 +59,7 @@ class TrellisMethod(Method):
 
     @cached_property
     def _sweep(self) -> Sweep | None:
-        return narrowest_sweep(self.problem)
+        return narrowest_sweep(self.problem, self.tuning)
 
     def _sweep_for(self, target: int) -> Sweep | None:
         """None unless the verifier has the memory to replay it for this bound."""

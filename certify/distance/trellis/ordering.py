@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.problem.problem import Problem
 
+# The table has an entry for each pattern, and the format allows about this many.
 MOST_SLOTS = 26
-MOST_STARTS = 24
 
 
 class Stage(NamedTuple):
@@ -34,10 +35,11 @@ class Sweep:
         return sum(1 << stage.slots for stage in self.stages)
 
 
-def narrowest_sweep(problem: Problem) -> Sweep | None:
+def narrowest_sweep(problem: Problem, tuning: Tuning = DEFAULT_TUNING) -> Sweep | None:
     """The best of some waves that spread from light checks, which lie at the corners and edges of a lattice."""
+    count = tuning.trellis_starts
     lightest = sorted(range(len(problem.checks)), key=lambda check: len(problem.checks[check]))
-    starts = sorted(lightest[: 8 * MOST_STARTS], key=lambda check: len(_neighbours(problem, check)))[:MOST_STARTS]
+    starts = sorted(lightest[: 8 * count], key=lambda check: len(_neighbours(problem, check)))[:count]
     sweeps = []
     for start in starts or [0]:
         if sweep := sweep_in(problem, _wave(problem, start)):

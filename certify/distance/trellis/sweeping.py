@@ -10,6 +10,7 @@ from certify.algebra.words import Word
 from certify.distance.trellis.ordering import Stage, Sweep
 from certify.runtime.stop import Stop
 
+# The memory for the way back. With less, more is swept again.
 MOST_CHOICE_BITS = 1 << 29
 BLOCK_SLOTS = 16  # So that a block of weights stays in the cache.
 

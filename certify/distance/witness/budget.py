@@ -9,11 +9,6 @@ from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE, RunContext
 from certify.distance.structure import Structure
 from certify.distance.witness.guesses import WitnessSearch
 
-FIRST_BATCH_NANOSECONDS = 4e6
-BATCH_GROWTH = 1.3
-MOST_SHARE_OF_TIME_LEFT = 0.25
-LONGEST_BATCH_NANOSECONDS = 1e9
-
 
 class WitnessBudget:
     def __init__(self, structure: Structure, run: RunContext, least_rounds: int = 1) -> None:
@@ -26,10 +21,12 @@ class WitnessBudget:
 
     def spend(self, nodes: float, description: str) -> Word | None:
         """The lightest logical of all batches paid for so far. What does not pay for a batch is kept for later."""
-        run, tally = self._run, self._tally
-        most = max(0.0, run.seconds_left) * MOST_SHARE_OF_TIME_LEFT * run.searchers.slots * 1e9
+        run, tally, tuning = self._run, self._tally, self._run.tuning
+        if not tuning.witness_search:
+            return None
+        most = max(0.0, run.seconds_left) * tuning.witness_share_of_time_left * run.searchers.slots * 1e9
         self._budget += min(nodes * NOMINAL_NANOSECONDS_PER_NODE, most)
-        if not self._batches and 2 * self._budget < FIRST_BATCH_NANOSECONDS:
+        if not self._batches and 2 * self._budget < tuning.first_witness_batch_ns:
             return None  # Small proofs are over before the search would be set up.
         while (cost := self._cost(self._batches)) <= self._budget:
             self._budget -= cost
@@ -51,11 +48,15 @@ class WitnessBudget:
     @cached_property
     def _search(self) -> WitnessSearch:
         structure = self._structure
-        return WitnessSearch(structure.problem, structure.symmetry.generators, structure.light_null_words)
+        return WitnessSearch(
+            structure.problem, structure.symmetry.generators, structure.light_null_words, structure.tuning
+        )
 
     def _rounds(self, seed: int) -> int:
-        steps = min(seed, math.ceil(math.log(LONGEST_BATCH_NANOSECONDS / FIRST_BATCH_NANOSECONDS, BATCH_GROWTH)))
-        return max(self._least_rounds, int(FIRST_BATCH_NANOSECONDS * BATCH_GROWTH**steps / self._search.round_cost))
+        tuning = self._run.tuning
+        first, growth = tuning.first_witness_batch_ns, tuning.witness_batch_growth
+        steps = min(seed, math.ceil(math.log(tuning.longest_witness_batch_ns / first, growth)))
+        return max(self._least_rounds, int(first * growth**steps / self._search.round_cost))
 
     def _cost(self, seed: int) -> float:
         return self._search.start_cost + self._rounds(seed) * self._search.round_cost

@@ -6,18 +6,11 @@ from functools import partial, reduce
 
 from certify.algebra.words import Matrix, Word, column_weights
 from certify.distance.symmetry.permutations import Permutation, compose, orbit_numbers, random_power, random_product
+from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.light_words.descents import COST_IN_PLAIN_ROUNDS, DescendingSampler
 from certify.light_words.logicals import LogicalSampler
 from certify.problem.problem import Problem
 from certify.runtime.stop import Stop
-
-_MAX_ROUNDS_PER_GUESS = 16
-ROUNDS_FOR_GUESSES = 2 * _MAX_ROUNDS_PER_GUESS
-"""A run with fewer rounds may make no guess."""
-_NANOSECONDS_PER_GUESS = 3e7
-_SUBCODES_PER_GUESS = 4  # Each is at most about half as long as the code, and so several times cheaper.
-_NANOSECONDS_FOR_DESCENTS = 1e7  # Shorter runs serve easy problems, for which plain rounds are enough.
-_SPARSE_WEIGHT = 20
 
 
 class WitnessSearch:
@@ -31,20 +24,27 @@ class WitnessSearch:
     `round_cost` estimates the nanoseconds of a round, and `start_cost` those that a run spends before its first.
     """
 
-    def __init__(self, problem: Problem, generators: Sequence[Permutation] = (), null_words: Matrix = ()) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        generators: Sequence[Permutation] = (),
+        null_words: Matrix = (),
+        tuning: Tuning = DEFAULT_TUNING,
+    ) -> None:
+        self._tuning = tuning
         self._n = problem.width
         self._generators = tuple(generators)
         self._degrees = column_weights(problem.checks, problem.width)
         logicals = LogicalSampler(problem.width, problem.checks, problem.observables)
         self._sampler, self._tags = logicals.kernel, logicals.tags
         self.start_cost, self.round_cost = logicals.start_cost, logicals.round_cost
-        is_sparse = _is_sparse(problem.checks) or _is_sparse(null_words)
-        self._descents = DescendingSampler(logicals, null_words) if is_sparse else None
+        is_sparse = _is_sparse(problem.checks, tuning) or _is_sparse(null_words, tuning)
+        self._descents = DescendingSampler(logicals, null_words) if is_sparse and tuning.witness_descents else None
 
     def run(self, seed: int, rounds: int, stop: Stop | None = None) -> Word | None:
         """The lightest logical met. Unless `stop` is set, it depends on `seed` and `rounds` alone."""
-        each = min(_MAX_ROUNDS_PER_GUESS, 1 + int(_NANOSECONDS_PER_GUESS / self.round_cost))
-        guesses = rounds // (2 * each)
+        each = min(self._tuning.rounds_per_guess, 1 + int(self._tuning.guess_ns / self.round_cost))
+        guesses = rounds // (2 * each) if self._tuning.witness_guesses else 0
         words = self._without_guess(seed, rounds - guesses * each, rounds * self.round_cost, stop)
         chance = random.Random(seed)
         for _ in range(guesses):
@@ -52,14 +52,14 @@ class WitnessSearch:
                 break
             search = partial(self._sampler.light_words, self._tags, stop=stop)
             if self._generators and chance.random() < 0.5:
-                for _ in range(_SUBCODES_PER_GUESS):
+                for _ in range(self._tuning.subcodes_per_guess):
                     words += search(chance.getrandbits(64), 1 + each // 2, column_of=self._fixed_subcode(chance))
             else:
                 words += search(chance.getrandbits(64), each, favoured=self._half_of_the_blocks(chance))
         return min(words, key=len, default=None)
 
     def _without_guess(self, seed: int, rounds: int, run_cost: float, stop: Stop | None) -> list[Word]:
-        if self._descents is None or run_cost < _NANOSECONDS_FOR_DESCENTS or rounds < COST_IN_PLAIN_ROUNDS:
+        if self._descents is None or run_cost < self._tuning.least_ns_for_descents or rounds < COST_IN_PLAIN_ROUNDS:
             return self._sampler.light_words(self._tags, seed, rounds, stop)
         word = self._descents.lightest(seed, rounds // COST_IN_PLAIN_ROUNDS, stop)
         return [word] if word else []
@@ -86,5 +86,5 @@ class WitnessSearch:
         return [block in chosen for block in blocks]
 
 
-def _is_sparse(rows: Matrix) -> bool:
-    return bool(rows) and sum(map(len, rows)) <= _SPARSE_WEIGHT * len(rows)
+def _is_sparse(rows: Matrix, tuning: Tuning) -> bool:
+    return bool(rows) and sum(map(len, rows)) <= tuning.sparse_weight_for_descents * len(rows)

@@ -11,6 +11,7 @@ from certify.distance.information_sets.circles import Circle, circle_of, shuffle
 from certify.distance.information_sets.kernel import CollisionKernel, WindowBatch
 from certify.distance.information_sets.planning import MeasuredCircle
 from certify.distance.information_sets.sites import Sites
+from certify.distance.tuning import Tuning
 from certify.problem.problem import Problem
 from certify.verifier import verify
 from tests.verifier.planted import planted
@@ -76,14 +77,13 @@ def test_the_planner_keeps_to_the_limits_of_the_verifier():
 def test_planned_cuts_fit_lowered_limits(monkeypatch):
     for module, prefix in ((costs, "MOST"), (verify, "MAX")):
         monkeypatch.setattr(module, f"{prefix}_TAILS_TIMES_SITES", 256 * 12)
-    monkeypatch.setattr(costs, "HEAD_COST", 1e4)
     tails = set()
     for seed in range(60):
         case, sites = planted_sites(seed)
         if case.distance is None:
             continue
         circle = shuffled_circle(sites)
-        cut = MeasuredCircle(sites, circle).cut(case.distance)
+        cut = MeasuredCircle(sites, circle, Tuning(head_ns=1e4)).cut(case.distance)
         ordered = [sites.groups[site] for site in circle.cycle + circle.spare]
         sizes = len(circle.cycle), circle.starts, cut.limit, cut.head, cut.tail
         windows = verify.Windows(verify.Problem(*case.problem), ordered, *sizes, "test")

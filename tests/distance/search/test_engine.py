@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import certify
-from certify.distance.search import planning, proof_log
+from certify.distance.search import proof_log
 from certify.distance.search.engine import NO_CUT, Engine, SearchEnding, Tree
 from certify.distance.search.roots import orbit_roots
 from certify.distance.search.subtrees import find_cut, make_batches
@@ -174,7 +174,7 @@ def test_batches_hold_each_subtree_once(tree):
 
 def test_sampling_estimates_the_tree(tree):
     nodes = tree.count(tree.roots.paths).nodes
-    sample = tree.estimate(tree.roots.paths, planning.QUICK_BREADTH)
+    sample = tree.estimate(tree.roots.paths, 40)
     assert sample.estimate == pytest.approx(nodes, rel=0.25)
     assert sample.nodes < nodes / 3
     assert tree.estimate(tree.roots.paths, 10**9).estimate == nodes
@@ -190,11 +190,9 @@ def walked_nodes(certificate):
     return verdict.logged_nodes
 
 
-def test_tuned_roots_are_smaller_and_still_verify(monkeypatch):
+def test_tuned_roots_are_smaller_and_still_verify(retune):
     usual = walked_nodes(certify.prove("pp-320-80-14", jobs=1, log_size="full"))
-    monkeypatch.setattr(planning, "NODES_TO_TUNE", 3e5)
-    monkeypatch.setattr(planning, "NODES_TO_TUNE_FURTHER", 3e5)
-    monkeypatch.setattr(planning, "TRIAL_SHARE", 0.03)
+    retune(least_nodes_for_trials=3e5, least_nodes_for_thorough_trials=3e5, trial_share=0.03)
     assert walked_nodes(certify.prove("pp-320-80-14", jobs=1, log_size="full")) < usual
 
 

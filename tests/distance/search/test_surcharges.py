@@ -8,7 +8,6 @@ import pytest
 import certify
 from certify.codes.basis import canonical_basis, is_logical
 from certify.codes.css import SIDES
-from certify.distance.search import planning
 from tests.benchmarks import families
 from tests.distance.oracles import side_distance, small_code
 from tests.distance.sides import planner_of
@@ -18,9 +17,8 @@ BICYCLE = families.generalized_bicycle(117, [0, 25, 110], [0, 13, 50])
 
 
 @pytest.fixture
-def tuning_small_trees(monkeypatch):
-    monkeypatch.setattr(planning, "NODES_TO_TUNE", 0)
-    monkeypatch.setattr(planning, "TRIAL_SHARE", 0.2)
+def tuning_small_trees(retune):
+    retune(least_nodes_for_trials=0, trial_share=0.2)
 
 
 def weight_four_bicycle(seed):
@@ -45,9 +43,8 @@ def test_the_search_alone_finds_exactly_the_lightest_weight(make):
 
 
 @pytest.mark.parametrize("make", [small_code, cyclic_code, weight_four_bicycle])
-def test_forced_surcharges_verify_and_match_brute_force(certified, tuning_small_trees, monkeypatch, make):
-    monkeypatch.setattr(planning, "CAPS_COST", 0)
-    monkeypatch.setattr(planning, "SURCHARGE_COST", 0)
+def test_forced_surcharges_verify_and_match_brute_force(certified, tuning_small_trees, retune, make):
+    retune(gain_for_caps=0, gain_for_surcharges=0)
     versions = set()
     for seed in range(40):
         code = make(seed)

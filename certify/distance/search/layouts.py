@@ -9,12 +9,9 @@ from typing import NamedTuple
 from certify.algebra.words import Word
 from certify.distance.search.engine import SearchEnding, Tree
 from certify.distance.search.roots import RootChooser
+from certify.distance.tuning import Tuning
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
-
-MOST_ORBITS_TO_TRY = 16
-LEADING_ORBITS = 4
-ROW_CHOICES = 4
 
 
 class Layout(NamedTuple):
@@ -32,16 +29,16 @@ def count_nodes(tree: Tree, stop: Stop | None) -> float:
     return outcome.nodes if outcome.status is SearchEnding.EXHAUSTED else math.inf
 
 
-def moves_from(start: Layout, chooser: RootChooser, thorough: bool) -> Iterator[Move]:
+def moves_from(start: Layout, chooser: RootChooser, thorough: bool, tuning: Tuning) -> Iterator[Move]:
     """These vary the first orbit and the row choice, and if `thorough`, the next few orbits too."""
     leading = cache(lambda orbit: Layout(tuple(chooser.row_by_row([orbit]))))
     rooted = chooser.rooted(start.orbits)
-    for orbit in rooted[:: -(-len(rooted) // MOST_ORBITS_TO_TRY)][1:]:
+    for orbit in rooted[:: -(-len(rooted) // tuning.orbits_tried)][1:]:
         yield partial(lambda orbit, _: leading(orbit), orbit)
-    for choice in range(1, ROW_CHOICES):
+    for choice in range(1, tuning.row_choices):
         yield partial(Layout._replace, row_choice=choice)
-    for early in range(1, LEADING_ORBITS) if thorough else ():
-        for late in range(early + 1, min(len(rooted), MOST_ORBITS_TO_TRY)):
+    for early in range(1, tuning.leading_orbits) if thorough else ():
+        for late in range(early + 1, min(len(rooted), tuning.orbits_tried)):
             yield partial(_swapped, early, late)
 
 

@@ -1,0 +1,263 @@
+"""Every choice of the solver that is a matter of speed: a switch for each technique, and each number with its reason.
+
+No value here can make a proof false, and any may change from one release to the next, since a checkpoint stores the
+plans that came of them. Limits of the certificate format or of memory are no choices, and stand beside their code.
+`tests/benchmarks/switches.py` measures what a change is worth.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Tuning:
+    # Switches. docs/architecture.md explains the techniques.
+
+    cycles: bool = True
+    """The Cycle rule settles a problem that is a graph."""
+    split: bool = True
+    """The Split rule treats apart the observables that reach different checks."""
+    one_basis: bool = True
+    """The Project rule drops the checks that reach no observable."""
+    folds: bool = True
+    """The Project rule adds up the rounds of a circuit."""
+    information_sets: bool = True
+    """That rule competes with the search, and wins on short, dense codes."""
+    rotations: bool = True
+    """A symmetry spares most of the windows of the Information sets rule."""
+    trellis: bool = True
+    """That rule competes with the search, and wins where few checks need to be open at a time."""
+    disjoint_forms: bool = True
+    """That rule competes with the search, and wins on membranes."""
+    symmetry: bool = True
+    """The search starts from one column of each orbit, and witnesses are sought among symmetric words."""
+    exchange: bool = True
+    """Of two problems that a permutation exchanges, only one is solved."""
+    pair_roots: bool = True
+    """A root is split by its second column, so that a refuted pair rules out its images."""
+    parity: bool = True
+    """If all logicals are even, the search skips the odd weights."""
+    derived_rows: bool = True
+    """Light sums of checks join the rows of the search."""
+    caps: bool = True
+    """The search takes at most half of a null word."""
+    found_null_words: bool = True
+    """Where a problem lists no null words, those of weight 3 and 4 are found."""
+    surcharges: bool = True
+    """Prices break ties between words of equal weight, which tightens the caps."""
+    layout_trials: bool = True
+    """Small trial searches choose the order of the orbits, and whether caps and surcharges pay."""
+    erasure: bool = True
+    """Linear algebra closes the nodes of low slack."""
+    special_kernels: bool = True
+    """The search stores its sets in the way that suits the problem, and not always as counters."""
+    jumps: bool = True
+    """The last weight is searched as soon as it is within reach, without those in between."""
+    witness_search: bool = True
+    """Light logicals are sought by random information sets, and not only met by the exhaustive methods."""
+    witness_guesses: bool = True
+    """Half of that work guesses that a symmetry fixes the word, or that it keeps to some blocks."""
+    witness_descents: bool = True
+    """On sparse problems, the other half goes downhill by null words."""
+
+    # The schedule: bounds.py and solver.py.
+
+    # Witnesses: witness/.
+
+    first_witness_batch_ns: float = 4e6
+    """Small proofs are over before they have earned half of this, and so never set up the witness search."""
+    witness_batch_growth: float = 1.3
+    """Each batch starts with an elimination, so later ones are longer."""
+    longest_witness_batch_ns: float = 1e9
+    """A batch that is cut short is lost."""
+    witness_share_of_time_left: float = 0.25
+    """Under a time limit no turn takes more, so that the lower bound gets time too."""
+    rounds_per_guess: int = 16
+    """A right guess shows within a few rounds, so many short guesses beat a few long ones."""
+    guess_ns: float = 3e7
+    """On long codes this cuts the rounds of a guess further."""
+    subcodes_per_guess: int = 4
+    """A fixed subcode is at most about half as long as the code, and so several times cheaper."""
+    least_ns_for_descents: float = 1e7
+    """Shorter batches serve easy problems, for which plain rounds are enough."""
+    sparse_weight_for_descents: int = 20
+    """With heavier rows on average, a light word meets too many checks for descents to help."""
+
+    # Derived rows and null words: structure.py, light_rows.py and null_words.py.
+
+    tiny_width: int = 127
+    """A regular problem up to this width is searched sooner than rows would be derived, if also..."""
+    tiny_weight: int = 8
+    """...its checks and one of its logicals weigh at most this."""
+    derived_rows_per_row: int = 2
+    """Each row costs time at every node that meets it, so their number is bounded."""
+    derived_row_growth: float = 1.35
+    """A sum of two rows that outweighs them by more saves fewer nodes than it costs in time at each."""
+    most_pair_steps: int = 4_000_000
+    """Bounds the work on pairs of rows that meet, which is quadratic in the weight of a column."""
+    least_regular_order: int = 5
+    """Rows whose kinds all come in multiples of this look as a group made them, so that none seems to be missing."""
+    heaviest_regular_row: int = 16
+    """Heavier rows may be scrambled sums of light ones, however regular they look."""
+    widest_for_recovery: int = 4096
+    """Missing rows are sampled from the row space, at a cost that is cubic in the width."""
+    most_recovery_rounds: int = 100
+    """A missing row is light and has many images, so it shows early or not at all."""
+    recovery_ns: float = 3e8
+    """On wide problems this cuts those rounds further."""
+    heaviest_recovered_row: int = 64
+    """Heavier rows hardly prune, and each is a long sum in the certificate."""
+    most_pairs_for_null_words: int = 20_000_000
+    """Pairs of columns that share a check are sorted by their sums, in memory."""
+    most_null_words: int = 1_000_000
+    """Each is a cap in the search's tables and in the certificate."""
+
+    # Symmetry: structure.py and symmetry/.
+
+    symmetry_share_of_time: float = 0.3
+    """BLISS can take exponential time, so under a time limit it is abandoned after this share."""
+    refinement_steps: int = 10_000_000
+    """Past about this many steps on a small graph, loading igraph is the faster way."""
+
+    # The search's trees: search/planning.py, search/roots.py and search/layouts.py.
+
+    sample_breadth: int = 40
+    """Nodes that stand for each depth and slack when a tree's size is estimated. That is within about a quarter."""
+    full_breadth_limit: int = 24
+    """A deeper tree gets a thinner sample. It has many depths and slacks, and is out of reach whatever the figure."""
+    least_orbit_for_pairs: int = 3
+    """A pair in a smaller orbit has too few images to rule out much."""
+    most_pair_images: int = 65_536
+    """Each image is a ban that the later trees must apply. The format allows four times as many."""
+    tied_pair_roots: bool = True
+    """Whether a root may be the cheaper half of a cap of weight 4. Off only for the plans of some old checkpoints."""
+    limits_per_engine: int = 4
+    """Weight limits up to a multiple of this share their surcharges, and so the tables that are built for them."""
+    least_nodes_for_trials: float = 5e6
+    """A smaller tree is searched sooner than its layouts are compared."""
+    least_nodes_for_thorough_trials: float = 5e8
+    """From here on, it also pays to try other orbits in the second, third and fourth place."""
+    trial_share: float = 5e-4
+    """Layouts are compared on a tree of a lower limit, with about this share of the nodes. The ranking carries over."""
+    most_trial_nodes: float = 5e5
+    """A larger trial would not change the ranking."""
+    orbits_tried: int = 16
+    """Each costs a trial, so of many orbits only an even spread is tried in the first place."""
+    leading_orbits: int = 4
+    """The trees of later orbits are too small for their order to matter."""
+    row_choices: int = 4
+    """Rows of its column that are tried for splitting a root into pairs. The lightest few are the best."""
+    gain_for_caps: float = 1.1
+    """Caps must save this factor in nodes to pay for their counters."""
+    gain_for_surcharges: float = 1.1
+    """Surcharges must save this factor, since the first version of the format has none."""
+
+    # The search's steps: search/method.py and search/batches.py.
+
+    search_jump_growth: float = 150
+    """The most that a jump may multiply the last weight's nodes by. It is wasted if a lighter logical exists."""
+    search_jump_weights: int = 5
+    """Further from the last weight, the best witness is too likely to be beaten."""
+    small_tree_nodes: float = 2e5
+    """A jump to a tree of this size is never too far."""
+    dense_share: float = 0.15
+    """Checks with this share of ones take long to prepare for the search, and then prune little."""
+    least_nodes_for_a_worker: float = 2000
+    """A smaller tree is searched sooner than it is handed to a thread."""
+    least_batch_nodes: float = 2e5
+    """Every batch walks down from the roots again, so it must not be tiny."""
+    usual_batch_nodes: float = 1e7
+    """Under a second of one core, which is the most that a stop loses."""
+    batches_for_balance: int = 256
+    """With this many, the workers end together and the progress is smooth."""
+    most_batches: int = 100_000
+    """All are held in memory, so in a huge tree they grow longer."""
+    subtrees_per_batch: int = 24
+    """Subtrees differ widely in size. This many, dealt at random, make batches alike."""
+
+    # The search's log: search/proof_log.py.
+
+    nodes_per_piece: int = 20_000
+    """A piece is a task for the verifier, and a smaller one costs more to hand out than to check."""
+    usual_most_pieces: int = 2_000
+    """Enough for the cores of one machine. Each costs room in the log."""
+    nodes_per_large_piece: int = 50_000_000
+    """A huge tree gets more pieces than that, so that a cluster can share them."""
+
+    # Information sets: information_sets/.
+
+    enumeration_jump_growth: float = 60
+    """The most that a jump may multiply the cost by. One that overshoots soon meets a lighter logical, and ends."""
+    enumeration_jump_weights: int = 6
+    """Further from the last weight, the best witness is too likely to be beaten."""
+    window_ns: float = 8000.0
+    """This and the next five are nominal times of the kernel. This one is for opening a window."""
+    symbol_ns_per_check: float = 10.0
+    """For reducing a window's symbols."""
+    head_ns: float = 5.0
+    """For looking up a head."""
+    tail_ns: float = 12.0
+    """For storing a tail."""
+    pair_ns: float = 1.2
+    """For comparing the sketches of a head and a tail."""
+    weighed_pair_ns: float = 100.0
+    """For building the whole word of a pair that looks light."""
+    tails_in_cache: int = 20_000
+    """A larger table makes heads and tails dearer..."""
+    dearer_per_doubling: float = 0.35
+    """...by this share of their cost for each doubling."""
+    most_added_sites: int = 2
+    """An extended cyclic code has a site or two that its shift leaves alone."""
+    random_symmetries: int = 24
+    """Products of the generators that are tried as rotations, since a generator seldom has the highest order."""
+    least_share_rotated: float = 0.85
+    """Sites that a rotation leaves out weaken the pace of all the others."""
+    rotations_measured: int = 3
+    """Those with the fewest starts are nearly always the best, and measuring one takes an elimination a start."""
+    enumeration_batches: int = 32
+    """Enough to keep the workers busy."""
+    tables_per_batch: int = 5
+    """Each share of a window builds its table again, so it must do this many times more besides."""
+
+    # Trellis and Disjoint forms: trellis/ and disjoint_forms.py.
+
+    trellis_starts: int = 24
+    """Checks from which an order is grown. A lattice has few corners, and the best orders begin in one."""
+    most_ones_for_trellis: int = 200_000
+    """Growing those orders is done in Python."""
+    trellis_jump_growth: float = 30
+    """A sweep cannot stop halfway, so it waits until it costs at most this many of the cheapest other step."""
+    widest_for_forms: int = 1 << 14
+    """Forms are packed from a shortest cycle through each column, which is quadratic."""
+    most_observables_for_forms: int = 64
+    """Each needs forms of its own, in a part of its own."""
+    long_climb: int = 12
+    """No search climbs this many more weights quickly, so forms that gain as much do not wait for it to get slow."""
+
+    # Projections: projection/.
+
+    fold_periods: tuple[int, ...] = (1, 3, 6, 12, 24)
+    """The search costs little more on a long period than on a short one, so a failed fold is dear and few are tried."""
+    unusual_rounds: int = 2
+    """The first and the last round differ from the rest, and a fold needs each of its rounds from those between."""
+    most_lifting_rounds: int = 200
+    """A witness is lifted among few columns, where it shows early or not at all."""
+    lifting_ns: float = 5e7
+    """With many such columns, this cuts those rounds further."""
+
+    # Forecasts: solver.py and search/method.py. These change no certificate.
+
+    seconds_before_forecast: float = 1.5
+    """A forecast takes time, which a short run should not pay."""
+    long_job_seconds: float = 60
+    """The user is told of a job that needs longer."""
+    seconds_to_trust_rate: float = 0.2
+    """Shorter timings are mostly start-up."""
+    seconds_to_sample: float = 1.5
+    """A tree that takes longer to sample is far out of reach, and its size is extrapolated."""
+    steps_rehearsed: int = 2
+    """The dearest steps, one for each side of a code. The others are taken to run at their rate."""
+    trial_share_of_rehearsal: float = 0.55
+    """A rehearsal needs the layout that the proof would use, and cuts its trials short after this share."""
+
+
+DEFAULT_TUNING = Tuning()
