@@ -90,8 +90,9 @@ def prove_source(
 def solver_for(reduced: Reduced, settings: ProofSettings, run: RunContext) -> Solver | None:
     if not reduced.problems:
         return None
-    run.keeps_to_first_rules = reduced.kind == "css"
-    question = Question(reduced.problems, reduced.labels, reduced.hints, settings.each_side, settings.at_least)
+    question = Question(
+        reduced.problems, reduced.labels, reduced.hints, settings.each_side, settings.at_least, reduced.options
+    )
     solver = Solver(question, run, settings.methods)
     run.watcher.follow(lambda: solver.distance if solver.has_witness else None)
     return solver

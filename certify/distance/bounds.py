@@ -52,6 +52,7 @@ class Bounds:
         self._methods = methods
         self._run = run
         self._has_begun_exhaustive_work = False
+        self._waits_for_search = structure.options.search_first
         self._beaten: Step | None = None
         """The last plan of the first exhaustive method, if another's was cheaper."""
 
@@ -92,8 +93,9 @@ class Bounds:
         """Takes one step towards the aim, past any bound known elsewhere. Returns whether to go on."""
         aim = replace(aim, target=min(aim.target, self.upper), upper=self.upper)
         lower = max(self.lower, min(known_lower, aim.target - 1))
-        step = self._shortcut_step(lower, aim) or self._step_before_setup(lower, aim)
-        if step is not None:
+        if not self._waits_for_search and (
+            step := self._shortcut_step(lower, aim) or self._step_before_setup(lower, aim)
+        ):
             return self._take(step)
         if not self._has_begun_exhaustive_work:
             self.take_free_proofs()
@@ -101,6 +103,9 @@ class Bounds:
         step = self._cheapest_step(lower, aim)
         if step is None or self._run.stop.is_set or step.nodes > aim.most_nodes:
             return False
+        if self._waits_for_search and step.nodes >= SMALL_STEP_NODES:
+            self._waits_for_search = False
+            return True
         upper = self.upper
         self._look_for_witness_before(step, aim.target)
         if self.upper <= step.limit or (aim.awaits_witness and self.upper < upper):
@@ -160,7 +165,7 @@ class Bounds:
 
     def _step_before_setup(self, lower: int, aim: Aim) -> Step | None:
         """A step of another method that is over before the first exhaustive one would be ready."""
-        if self._has_begun_exhaustive_work or self._run.keeps_to_first_rules or len(self._exhaustive) < 2:
+        if self._has_begun_exhaustive_work or len(self._exhaustive) < 2:
             return None
         first, *others = self._exhaustive
         aim = replace(aim, rival_nodes=min(first.setup_nodes(), aim.most_nodes))

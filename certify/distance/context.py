@@ -28,8 +28,6 @@ class RunContext:
     tuning: Tuning = DEFAULT_TUNING
     deadline: float = math.inf
     """On the monotonic clock."""
-    keeps_to_first_rules: bool = False
-    """Whether to use no rule that the first two certificate formats lack, unless it is much cheaper."""
     headline: Callable[[], str] = str
     """The bounds so far, for progress."""
     planned_nodes: float = 0.0

@@ -15,7 +15,7 @@ from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE, RunContext
 from certify.distance.cycles import CycleMethod, CycleProof
 from certify.distance.method import Aim, Cost, Finding, Proof, Work, nodes_of
 from certify.distance.methods import METHODS
-from certify.distance.structure import Structure
+from certify.distance.structure import FREE, ProofOptions, Structure
 from certify.distance.symmetry.permutations import Permutation, image
 from certify.interval import Interval
 from certify.problem.problem import Problem
@@ -38,6 +38,7 @@ class Question:
     """Whether the distance of each is wanted."""
     at_least: int | None = None
     """If set, only whether no logical is lighter than this."""
+    options: ProofOptions = FREE
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Solver:
         self._exchange: Permutation | None = None
         """When there is one, only the first problem is worked on."""
         self.bounds = {
-            name: Bounds(Structure(problem, name, question.labels[name], run), methods, run)
+            name: Bounds(Structure(problem, name, question.labels[name], run, question.options), methods, run)
             for name, problem in question.problems.items()
         }
         for word in sorted(question.hints, key=len):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -16,11 +17,26 @@ if TYPE_CHECKING:
     from certify.distance.projection.components import Components
 
 
+@dataclass(frozen=True)
+class ProofOptions:
+    """What a reduction asks of the proof of its problem. Smaller problems that are derived from it are left free."""
+
+    search_first: bool = False
+    """Whether the Split and Project rules wait until the steps of the search are no longer small."""
+    roots_everywhere: bool = False
+    """Whether every orbit gets a root, and not only those that meet an observable."""
+    highest_surcharge: float = math.inf
+
+
+FREE = ProofOptions()
+
+
 class Structure:
     """`name` keys the problem's work in a checkpoint, and `label` names it to the user, as in "the X side"."""
 
-    def __init__(self, problem: Problem, name: str, label: str, run: RunContext) -> None:
+    def __init__(self, problem: Problem, name: str, label: str, run: RunContext, options: ProofOptions = FREE) -> None:
         self.problem = problem
+        self.options = options
         self.name = name
         self.label = label
         self.dual: Structure | None = None

@@ -35,7 +35,7 @@ def rehearsals(monkeypatch):
     [
         ("bb-288-12-18", "SearchMethod"),
         (families.random_bicycle(53, 16), "InformationSetsMethod"),
-        (families.colour(21), "TrellisMethod"),
+        (families.colour(25), "TrellisMethod"),
     ],
 )
 def test_the_last_step_is_timed_by_the_method_that_will_take_it(rehearsals, code, method):

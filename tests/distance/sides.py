@@ -1,5 +1,6 @@
 """The solver's parts, set up for one side of a CSS code."""
 
+from certify.certificate.kinds.css import OPTIONS
 from certify.codes.basis import canonical_basis
 from certify.distance.light_rows import derive_rows
 from certify.distance.search.planning import Planner
@@ -18,4 +19,4 @@ def symmetry_of(code, seconds=None, stop=None, derived=False):
 
 def planner_of(code):
     check_sums, null_sums = (derive_rows(rows, code.n) for rows in (code.hz, code.hx))
-    return Planner(problem_of(code), check_sums, null_sums, symmetry_of(code, derived=True).generators)
+    return Planner(problem_of(code), check_sums, null_sums, symmetry_of(code, derived=True).generators, options=OPTIONS)

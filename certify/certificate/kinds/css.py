@@ -5,10 +5,15 @@ from functools import partial
 from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.certificate.kinds.css_basis import choose_basis
 from certify.certificate.kinds.reduced import Reduced
+from certify.certificate.rules.proofs import HIGHEST_SURCHARGE_OF_VERSION_2
 from certify.codes.css import SIDES
+from certify.distance.structure import ProofOptions
 from certify.formats.source import Source
 from certify.problem.css import side_problem
 from certify.runtime.stop import Stop
+
+# A search that keeps to these fits the first two versions of the format, which more verifiers read.
+OPTIONS = ProofOptions(search_first=True, roots_everywhere=True, highest_surcharge=HIGHEST_SURCHARGE_OF_VERSION_2)
 
 
 def reduce_css(source: Source, lighten: bool, stop: Stop) -> Reduced:
@@ -23,5 +28,6 @@ def reduce_css(source: Source, lighten: bool, stop: Stop) -> Reduced:
         labels={side: f"the {side.upper()} side" for side in sides},
         write_parts=partial(algebraic_parts, code, chosen.basis, chosen.construction),
         hints=chosen.hints,
+        options=OPTIONS,
         remarks=chosen.construction.remarks if chosen.construction else (),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.algebra.words import Word
+from certify.distance.structure import FREE, ProofOptions
 from certify.problem.problem import Problem
 
 ONLY_PROBLEM = "d"
@@ -25,6 +26,7 @@ class Reduced:
     """The certificate's keys between `kind` and `distance`."""
     hints: Sequence[Word] = ()
     """Unchecked words that may be light logicals."""
+    options: ProofOptions = FREE
     remarks: Sequence[str] = ()
     tidy_witness: Callable[[Word], Word] = lambda witness: witness
     """Gives a logical that is no heavier, in the form that the kind shows."""

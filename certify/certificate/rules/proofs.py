@@ -16,6 +16,7 @@ from certify.distance.solver import ExchangeProof
 from certify.distance.trellis.method import TrellisProof
 
 LATEST_VERSION = 3
+HIGHEST_SURCHARGE_OF_VERSION_2 = 255
 
 
 def write_proof(proof: Proof, version: int) -> dict[str, Any]:

@@ -49,7 +49,7 @@ class ProjectMethod(Method):
         """The smallest first."""
 
     def applies(self) -> bool:
-        return not self.run.keeps_to_first_rules and bool(self._candidates)
+        return bool(self._candidates)
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         while self._current < len(self._candidates):

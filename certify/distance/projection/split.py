@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from certify.algebra import gf2
@@ -41,12 +42,9 @@ class SplitMethod(Method):
         self._has_empty_part = False
 
     def applies(self) -> bool:
-        return (
-            self.tuning.split
-            and not self.run.keeps_to_first_rules
-            and len(self.problem.observables) > 1
-            and bool(self._groups)
-        )
+        if not self.tuning.split or len(self.problem.observables) < 2 or not self._groups:
+            return False
+        return not (self.structure.options.search_first and self._symmetry_moves_components())
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         return None if self._has_empty_part else Step(lower, 0, partial(self._advance, aim))
@@ -60,6 +58,12 @@ class SplitMethod(Method):
         for part in self._parts:
             part.look_for_witness(nodes / len(self._parts))
         return self._witness()
+
+    def _symmetry_moves_components(self) -> bool:
+        """The search that has begun then does the work of several parts at once."""
+        component = self.structure.components.of_column
+        moves = (enumerate(generator) for generator in self.structure.symmetry.generators)
+        return any(component[column] != component[moved] for column, moved in chain.from_iterable(moves))
 
     @cached_property
     def _groups(self) -> list[Sums]:

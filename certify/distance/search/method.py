@@ -99,7 +99,7 @@ class SearchMethod(Method):
             structure.symmetry.generators,
             found_null_words=structure.found_null_words,
             tuning=self.tuning,
-            keeps_to_first_rules=self.run.keeps_to_first_rules,
+            options=structure.options,
         )
 
     def _jump(self, lower: int, last: int, aim: Aim) -> Plan | None:

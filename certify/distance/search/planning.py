@@ -10,13 +10,12 @@ from certify.algebra.words import Matrix, Sums, Word, all_sums
 from certify.distance.search.engine import BASE_PRICE, Engine, Roots, Tree
 from certify.distance.search.layouts import Layout, climb, count_nodes, moves_from
 from certify.distance.search.roots import RootChooser, falling_surcharges, orbit_roots
+from certify.distance.structure import FREE, ProofOptions
 from certify.distance.symmetry.permutations import Permutation
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.problem.problem import Problem
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
-
-HIGHEST_SURCHARGE_OF_FIRST_RULES = 255
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,7 @@ class Planner:
     """Plans depend on the weight limit alone, never on time.
 
     The rows of the search are the checks and `check_sums` of them. Its caps are the problem's null words, `null_sums`
-    of them, and `found_null_words`. With `keeps_to_first_rules`, every orbit gets a root and surcharges stay small, as
-    the first two certificate formats demand.
+    of them, and `found_null_words`.
     """
 
     def __init__(
@@ -45,7 +43,7 @@ class Planner:
         *,
         found_null_words: Matrix = (),
         tuning: Tuning = DEFAULT_TUNING,
-        keeps_to_first_rules: bool = True,
+        options: ProofOptions = FREE,
     ) -> None:
         checks, null_words = problem.checks, problem.null_words
         self.width = problem.width
@@ -64,12 +62,12 @@ class Planner:
         if not tuning.caps:
             self.cap_sums, self.caps = [], ()
         self._may_surcharge = tuning.surcharges and tuning.caps
-        self._keeps_to_first_rules = keeps_to_first_rules
+        self._options = options
         # Where the lightest null words abound, ties do too. Surcharges then always pay, and trials of layouts do not.
         self._always_surcharges = self._may_surcharge and len(found_null_words) > problem.width
         self._rows = (*checks, *all_sums(checks, check_sums))
         self._observables = problem.observables
-        rooted = range(problem.width) if keeps_to_first_rules else chain.from_iterable(problem.observables)
+        rooted = range(problem.width) if options.roots_everywhere else chain.from_iterable(problem.observables)
         self._chooser = RootChooser(problem.width, self._rows, generators, rooted, tuning)
         self._usual = Layout(tuple(self._chooser.row_by_row()))
         self._last_surcharged: tuple[tuple[int, Layout], Tree] | None = None
@@ -161,16 +159,15 @@ class Planner:
 
     def _highest_surcharge(self, limit: int) -> int:
         """The surcharges of `limit` columns must add up to less than the price of one."""
-        if self._keeps_to_first_rules:
-            return HIGHEST_SURCHARGE_OF_FIRST_RULES
-        return (BASE_PRICE - 1) // (self._tuning.limits_per_engine * math.ceil(limit / self._tuning.limits_per_engine))
+        step = self._tuning.limits_per_engine
+        return int(min(self._options.highest_surcharge, (BASE_PRICE - 1) // (step * math.ceil(limit / step))))
 
     def _may_break_cap(self, surcharges: Sequence[int], pair: Word) -> bool:
         """Whether the two columns can be more than half of the price of a cap."""
         for cap in self._small_caps_of[pair[0]]:
             if pair[1] not in cap:
                 continue
-            if len(cap) < 4 or (surcharges and self._keeps_to_first_rules):
+            if len(cap) < 4 or (surcharges and not self._tuning.tied_pair_roots):
                 return True
             if surcharges and 2 * sum(surcharges[column] for column in pair) > sum(
                 surcharges[column] for column in cap
