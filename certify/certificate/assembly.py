@@ -30,8 +30,8 @@ def assemble(
 
     nodes: dict[str, int] = {}
     for name, search in searches:
-        if search.plan:
-            nodes[name] = nodes.get(name, 0) + search.nodes
+        if search.plan.roots:
+            nodes[name] = nodes.get(name, 0) + round(search.plan.nodes)
     notes = {"tool": f"certify {VERSION}", "nodes": nodes}
     if ONLY_PROBLEM in claims:
         notes |= reduced.write_notes(tuple(claims[ONLY_PROBLEM]["witness"]))

@@ -22,21 +22,22 @@ def write_logs(
     A full log is spooled in `folder`. If the run is stopped first, a log of the usual size stands in for it.
     """
     run.watcher.progress("writing the log")
-    trees = sum(search.plan is not None for search in searches)
+    trees = sum(bool(search.plan.roots) for search in searches)
     logs: list[Iterable[str]] = []
     as_asked = True
     for search in searches:
-        if search.plan is None:
+        if not search.plan.roots:
             logs.append(())
             continue
+        tree, nodes = search.plan.tree(search.problem, run.tuning), round(search.plan.nodes)
         if log_size == "full":
             try:
-                logs.append(SpooledLog(_watched_full_log(search.plan.tree, search.nodes, run), folder))
+                logs.append(SpooledLog(_watched_full_log(tree, nodes, run), folder))
                 continue
             except LogStoppedError:
                 pass
         size = DEFAULT_LOG_SIZE if log_size == "full" else log_size
-        chunks, is_explicit = bounded_log(search.plan.tree, search.nodes, size // trees, run.tuning)
+        chunks, is_explicit = bounded_log(tree, nodes, size // trees, run.tuning)
         logs.append(chunks)
         as_asked = as_asked and (log_size != "full" or is_explicit)
     if not as_asked:

@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 
 from certify.certificate.assembly import assemble
@@ -74,6 +74,8 @@ def prove_source(
                 with ending_if_cluster_is_lost(run):
                     solver.solve()
                 require_witnesses(solver, source)
+                if solver.distance.exact:
+                    run.checkpoint.report_unused()
         with stopping_at(run, settings.deadline):
             # The temporary folder may be held in memory, so a full log goes where the user has made room.
             folder = settings.checkpoint.parent if settings.checkpoint else None
@@ -133,8 +135,7 @@ def start_run(source: Source, settings: ProofSettings) -> Iterator[RunContext]:
         # Without a deadline only an interrupt stops the run, and no thread has to watch the clock.
         stop = settings.interrupt if math.isinf(settings.deadline) else Stop()
         try:
-            tuning = settings.tuning if checkpoint.allows_surcharges else replace(settings.tuning, surcharges=False)
-            yield RunContext(local, searchers, checkpoint, settings.watcher, stop, settings.interrupt, tuning)
+            yield RunContext(local, searchers, checkpoint, settings.watcher, stop, settings.interrupt, settings.tuning)
         except BaseException:
             checkpoint.save()
             raise

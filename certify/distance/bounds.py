@@ -110,8 +110,27 @@ class Bounds:
         self._look_for_witness_before(step, aim.target)
         if self.upper <= step.limit or (aim.awaits_witness and self.upper < upper):
             return True
+        if step.saved_share == 0 and self._run.checkpoint.has_file:
+            upper = self.upper
+            self._take_saved_words()
+            if self.upper < upper:
+                return True
+            step = self._saved_step_instead(step, lower, aim) or step
+            self._run.checkpoint.report_unused(instead=step.nodes)
         self._run.planned_nodes += step.nodes
         return self._take(step)
+
+    def _take_saved_words(self) -> None:
+        for word in self._run.checkpoint.words_of(self.structure.name):
+            if len(word) < self.upper and self.problem.is_logical(word):
+                self.offer(word)
+
+    def _saved_step_instead(self, step: Step, lower: int, aim: Aim) -> Step | None:
+        saved = [each for method in self._exhaustive for each in method.saved_steps(lower, aim)]
+        best = max(saved, key=lambda each: (each.saved_share == 1, each.limit), default=None)
+        if best is None or (step.limit >= best.limit and step.nodes < best.nodes * (1 - (best.saved_share or 0))):
+            return None
+        return best
 
     def _look_for_witness_before(self, step: Step, target: int) -> None:
         share = WITNESS_SHARE_OF_LAST_STEP if step.is_last or step.finds_witnesses else WITNESS_SHARE_OF_STEP

@@ -68,6 +68,8 @@ class Step:
     """Whether it reaches the target."""
     finds_witnesses: bool = False
     """Whether it is likely to meet the lightest logicals above its limit too."""
+    saved_share: float | None = None
+    """How much of it an earlier run has done. None for a method that saves no work."""
 
 
 class Cost(NamedTuple):
@@ -112,6 +114,10 @@ class Method(ABC):
     def look_for_witness(self, nodes: float) -> Word | None:
         """For a method that works on smaller problems: a logical from this much witness search on those."""
         return None
+
+    def saved_steps(self, lower: int, aim: Aim) -> list[Step]:
+        """Those that an earlier run began or finished, and that would raise the bound towards the target."""
+        return []
 
     @abstractmethod
     def plan(self, lower: int, aim: Aim) -> Step | None:

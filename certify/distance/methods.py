@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from certify.distance.bounds import Methods
+from certify.distance.bounds import MethodMaker, Methods
 from certify.distance.cycles import CycleMethod
 from certify.distance.disjoint_forms import DisjointFormsMethod
 from certify.distance.information_sets.method import InformationSetsMethod
@@ -12,7 +12,7 @@ from certify.distance.projection.split import SplitMethod
 from certify.distance.search.method import SearchMethod
 from certify.distance.trellis.method import TrellisMethod
 
-_EXHAUSTIVE = [SearchMethod, InformationSetsMethod, DisjointFormsMethod, TrellisMethod]
+_EXHAUSTIVE: list[MethodMaker] = [SearchMethod, InformationSetsMethod, DisjointFormsMethod, TrellisMethod]
 
 # A problem is split, each part keeps one basis, and that is folded. Any of the three may find nothing to do.
 _FOLDED = Methods([CycleMethod], _EXHAUSTIVE)

@@ -15,6 +15,7 @@ from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE, RunContext
 from certify.distance.cycles import CycleMethod, CycleProof
 from certify.distance.method import Aim, Cost, Finding, Proof, Work, nodes_of
 from certify.distance.methods import METHODS
+from certify.distance.old_checkpoints import tuning_to_resume
 from certify.distance.structure import FREE, ProofOptions, Structure
 from certify.distance.symmetry.permutations import Permutation, image
 from certify.interval import Interval
@@ -52,6 +53,7 @@ class Solver:
     def __init__(self, question: Question, run: RunContext, methods: Methods = METHODS) -> None:
         self._question = question
         self._run = run
+        run.tuning = tuning_to_resume(run.checkpoint.first_version, run.tuning, question.options)
         self._started = time.monotonic()
         self._forecast_for: list[int] = []
         self._exchange: Permutation | None = None

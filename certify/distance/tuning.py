@@ -258,6 +258,16 @@ class Tuning:
     """The dearest steps, one for each side of a code. The others are taken to run at their rate."""
     trial_share_of_rehearsal: float = 0.55
     """A rehearsal needs the layout that the proof would use, and cuts its trials short after this share."""
+    rehearsal_shares: tuple[float, float] = (0.25, 0.5)
+    """Of the rest, for cutting out subtrees and for searching them. What remains goes to sampling their sizes."""
+    rehearsed_subtrees: int = 600
+    """Enough for their rate to be that of the tree."""
+    seconds_per_rehearsed_subtree: float = 0.004
+    """Much smaller subtrees would lack the slack at which erasure pays, and seem too slow."""
+    rehearsed_subtrees_per_job: int = 4
+    """One alone is too short beside the cost of handing it to a worker."""
+    rehearsal_breadth: int = 300
+    """The figure is shown to the user, so this sample is larger than those that only steer the search."""
 
 
 DEFAULT_TUNING = Tuning()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from certify.certificate.rules.information_sets import write_information_sets
-from certify.certificate.rules.search import surcharges_of, write_search
+from certify.certificate.rules.search import write_search
 from certify.distance.cycles import CycleProof
 from certify.distance.disjoint_forms import DisjointFormsProof
 from certify.distance.information_sets.method import InformationSetsProof
@@ -17,6 +17,7 @@ from certify.distance.trellis.method import TrellisProof
 
 LATEST_VERSION = 3
 HIGHEST_SURCHARGE_OF_VERSION_2 = 255
+MOST_ROWS_OF_VERSION_2 = 1 << 18
 
 
 def write_proof(proof: Proof, version: int) -> dict[str, Any]:
@@ -64,5 +65,16 @@ def oldest_version(proofs: Iterable[Proof]) -> int:
 
 def _oldest_version(proof: Proof) -> int:
     if isinstance(proof, SearchProof):
-        return 2 if surcharges_of(proof) else 1
+        return _oldest_version_of_search(proof)
     return 1 if isinstance(proof, TrivialProof | CycleProof | ExchangeProof) else LATEST_VERSION
+
+
+def _oldest_version_of_search(proof: SearchProof) -> int:
+    plan, problem = proof.plan, proof.problem
+    fits_version_2 = (
+        not plan.found_caps
+        and max(plan.surcharges, default=0) <= HIGHEST_SURCHARGE_OF_VERSION_2
+        and len(problem.checks) + len(plan.check_sums) <= MOST_ROWS_OF_VERSION_2
+        and (not plan.roots or len(plan.rooted_columns(problem.width)) == problem.width)
+    )
+    return LATEST_VERSION if not fits_version_2 else 2 if plan.surcharges else 1

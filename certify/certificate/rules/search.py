@@ -8,32 +8,26 @@ from certify.distance.symmetry.permutations import Permutation, image
 
 
 def write_search(proof: SearchProof, version: int) -> dict[str, Any]:
-    planner, plan = proof.planner, proof.plan
-    uses_caps = plan is not None and plan.uses_caps
-    symmetries = tuple(planner.generators) if plan else ()
+    plan = proof.plan
     written: dict[str, Any] = {
         "rule": "search",
-        "parity": planner.parity,
-        "symmetries": symmetries,
-        "derived": planner.check_sums if plan else [],
+        "parity": plan.parity,
+        "symmetries": plan.symmetries,
+        "derived": plan.check_sums,
     }
     if version < 3:
-        written["overlap"] = planner.cap_sums if uses_caps else []
+        written["overlap"] = plan.cap_sums
     else:
-        caps = planner.caps if uses_caps else ()
-        representatives = _one_of_each_orbit(caps, symmetries) if symmetries else None
+        caps = plan.caps(proof.problem)
+        representatives = _one_of_each_orbit(caps, plan.symmetries) if plan.symmetries else None
         written["null_words"] = caps if representatives is None else representatives
         written["null_word_images"] = representatives is not None
-    written["roots"] = plan.tree.roots.words if plan else []
+    written["roots"] = plan.roots
     if version == 2:
-        written["surcharges"] = list(surcharges_of(proof) or bytes(planner.width))
+        written["surcharges"] = list(plan.surcharges or bytes(proof.problem.width))
     elif version > 2:
-        written["surcharges"] = list(surcharges_of(proof)) or None
+        written["surcharges"] = list(plan.surcharges) or None
     return written
-
-
-def surcharges_of(proof: SearchProof) -> tuple[int, ...]:
-    return proof.plan.tree.engine.surcharges if proof.plan else ()
 
 
 def _one_of_each_orbit(words: Matrix, generators: tuple[Permutation, ...]) -> list[Word] | None:

@@ -7,12 +7,15 @@ the last once that is within reach. Each step also keeps the lightest logical th
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from certify.algebra.words import Matrix
-from certify.distance.method import Aim, Cost, Finding, Method, Proof, Step, Work
+from certify.distance.batched import BatchedMethod
+from certify.distance.checkpoint import PlanData
+from certify.distance.method import Aim, Cost, Finding, Proof, Step, Work
 from certify.distance.symmetry.permutations import Permutation
 
 if TYPE_CHECKING:
@@ -36,7 +39,9 @@ class InformationSetsProof(Proof):
     tail: int
 
 
-class InformationSetsMethod(Method):
+class InformationSetsMethod(BatchedMethod["Enumeration"]):
+    name = "information sets"
+
     def applies(self) -> bool:
         if not self.tuning.information_sets:
             return False
@@ -58,8 +63,23 @@ class InformationSetsMethod(Method):
             return None
         chosen = self._climb(chosen, last, aim)
         chosen = self._jump(chosen, last, aim) or chosen
-        run = partial(self._enumerate, chosen, min(aim.upper, planner.sites.count + 1))
-        return Step(chosen.cut.limit, chosen.cut.nodes, run, is_last=chosen.cut.limit == last, finds_witnesses=True)
+        return self.marked(self.step_for(self.saved_plan(chosen.cut.limit) or chosen, aim))
+
+    def step_for(self, plan: Enumeration, aim: Aim) -> Step:
+        limit, past_all = plan.cut.limit, self._planner.sites.count + 1
+        is_last = limit == self._limit_below(min(aim.target, past_all))
+        run = partial(self._enumerate, plan, min(aim.upper, past_all))
+        return Step(limit, plan.cut.nodes, run, is_last, finds_witnesses=True)
+
+    def read_plan(self, limit: int, data: PlanData) -> Enumeration:
+        from certify.distance.information_sets.saving import read_enumeration
+
+        return read_enumeration(data, limit, self._planner)
+
+    def old_plans(self, limit: int) -> Iterator[tuple[str, PlanData]]:
+        from certify.distance.information_sets.saving import old_enumerations
+
+        return old_enumerations(limit, self._planner, self.tuning)
 
     def forecast(self, lower: int, target: int) -> list[Work]:
         planner, limit = self._planner, self._limit_below(target)
@@ -113,13 +133,21 @@ class InformationSetsMethod(Method):
         return far if seconds < self.run.seconds_left else None
 
     def _enumerate(self, enumeration: Enumeration, upper: int) -> Finding | None:
-        from certify.distance.information_sets.batches import enumerate_in_batches
+        """Looks only for logicals lighter than `upper`, which must be above the limit."""
+        from certify.distance.information_sets.batches import batch_size, batches_of
+        from certify.distance.information_sets.saving import read_batch_size, write_enumeration
 
-        limit, structure = enumeration.cut.limit, self.structure
-        description = self.run.describe(f"enumerating weight {limit} of {structure.label}")
-        result = enumerate_in_batches(enumeration, upper, f"information sets:{structure.name}", description, self.run)
-        lightest = result.lightest
-        if not result.is_complete:
+        limit = enumeration.cut.limit
+        tally = self.tally(limit)
+        if tally.plan and enumeration is self.saved_plan(limit):
+            size = read_batch_size(tally.plan)
+        else:
+            size = batch_size(enumeration, self.tuning)
+            tally = self.begin(limit, write_enumeration(enumeration, size, self._planner.sites))
+        jobs = ((batch, upper) for batch in batches_of(enumeration, size))
+        self.run_batches(limit, enumeration.measured.kernel.scan, jobs, enumeration.cut.nodes, "enumerating")
+        lightest = tally.lightest
+        if tally.done < size.count_of(enumeration):
             return Finding(logical=lightest) if lightest else None
         if lightest is None or len(lightest) > limit:
             return Finding(self._proof(enumeration), lightest)

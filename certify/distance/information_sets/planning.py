@@ -1,7 +1,7 @@
 """Chooses the circle and the cut for each limit. It spends more on the choice as the enumeration gets dearer."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -63,6 +63,7 @@ class EnumerationPlanner:
         self._tuning = structure.tuning
         self.sites = Sites(structure.problem)
         self._circles: list[MeasuredCircle] = []
+        self._measured: dict[Circle, MeasuredCircle] = {}
 
     def might_cost_less(self, limit: int, nodes: float) -> bool:
         """Whether to measure any circle. A rotation can save at most a factor of the number of sites."""
@@ -92,7 +93,7 @@ class EnumerationPlanner:
     def best_known(self, limit: int) -> Enumeration | None:
         """Among the circles found so far."""
         if not self._circles:
-            self._circles.append(MeasuredCircle(self.sites, shuffled_circle(self.sites), self._tuning))
+            self._circles.append(self._shuffled)
         known = (Enumeration(measured, cut) for measured in self._circles if (cut := measured.cut(limit)))
         return min(known, key=lambda enumeration: enumeration.cut.nodes, default=None)
 
@@ -105,6 +106,21 @@ class EnumerationPlanner:
             if self._structure.dual or plain.cut.nodes > NODES_TO_ASK_TANNER_GRAPH:
                 self._adopt(self._turned_by_tanner_graph)
         return self.best_known(limit)
+
+    def every_circle(self) -> Iterator[MeasuredCircle]:
+        """Lazily, since the later ones are dearer to find."""
+        yield self._shuffled
+        yield from self._shifted
+        yield from self._turned_by_tanner_graph
+
+    def measured(self, circle: Circle) -> MeasuredCircle:
+        if circle not in self._measured:
+            self._measured[circle] = MeasuredCircle(self.sites, circle, self._tuning)
+        return self._measured[circle]
+
+    @cached_property
+    def _shuffled(self) -> MeasuredCircle:
+        return self.measured(shuffled_circle(self.sites))
 
     def _adopt(self, circles: list[MeasuredCircle]) -> None:
         self._circles += [measured for measured in circles if measured not in self._circles]
@@ -124,7 +140,4 @@ class EnumerationPlanner:
             None, (circle_of(self.sites, each, seed, self._tuning) for seed, each in enumerate(symmetries))
         )
         fewest_starts = sorted(circles, key=lambda circle: (circle.starts, len(circle.spare)))
-        return [
-            MeasuredCircle(self.sites, circle, self._tuning)
-            for circle in fewest_starts[: self._tuning.rotations_measured]
-        ]
+        return [self.measured(circle) for circle in fewest_starts[: self._tuning.rotations_measured]]

@@ -148,13 +148,21 @@ class Engine:
     """Searches one problem. Threads may share it, and it pickles for workers with other CPUs."""
 
     def __init__(
-        self, width: int, rows: Matrix, caps: Matrix, observables: Matrix, tuning: Tuning = DEFAULT_TUNING
+        self,
+        width: int,
+        rows: Matrix,
+        caps: Matrix,
+        observables: Matrix,
+        tuning: Tuning = DEFAULT_TUNING,
+        surcharges: tuple[int, ...] = (),
     ) -> None:
         # A column's lightest rows come first, and so are packed first: they block the fewest others.
         weights = list(map(len, rows))
         rows_of = [sorted(column, key=weights.__getitem__) for column in transpose(rows, width)]
         lists = tuple(map(FlatLists, (rows, rows_of, caps, transpose(caps, width), transpose(observables, width))))
-        self.__setstate__(_EngineState(width, len(observables), tuning.erasure, tuning.special_kernels, lists, ()))
+        self.__setstate__(
+            _EngineState(width, len(observables), tuning.erasure, tuning.special_kernels, lists, surcharges)
+        )
 
     def with_surcharges(self, surcharges: tuple[int, ...]) -> "Engine":
         """The same search, with ties between equal weights broken by a surcharge on each column."""
@@ -205,6 +213,9 @@ class Tree:
     def search(self, paths: Iterable[Path], stop: Stop | None = None) -> Outcome:
         """Finds the first logical of these subtrees. It skips most of their nodes, and counts only those it makes."""
         return self._run(_Mode.SEARCH, paths, stop)
+
+    def first_logical(self, paths: Iterable[Path], stop: Stop | None = None) -> Word | None:
+        return self.search(paths, stop).word
 
     def count(self, paths: Iterable[Path], stop: Stop | None = None) -> Outcome:
         """The same, slowly, through every node. The count is the same on every machine."""

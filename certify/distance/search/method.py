@@ -6,16 +6,20 @@ The lower bound climbs one weight at a time. Once the search just below the targ
 import math
 import sys
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from certify.distance.batched import BatchedMethod, require
+from certify.distance.checkpoint import PlanData, fingerprint
 from certify.distance.context import RunContext
-from certify.distance.method import Aim, Cost, Finding, Method, Proof, Step, TrivialProof, Work
-from certify.distance.search.batch_search import search_in_batches
-from certify.distance.search.engine import MAX_LIMIT
-from certify.distance.search.planning import Plan, Planner, estimate_nodes
-from certify.distance.search.rehearsal import rehearse_search
+from certify.distance.method import Aim, Cost, Finding, Proof, Step, TrivialProof, Work
+from certify.distance.search.batches import Batches, make_batches, rehearse_search, remake_batches
+from certify.distance.search.engine import MAX_LIMIT, Tree
+from certify.distance.search.plan import SearchPlan, read_search_plan
+from certify.distance.search.planning import Planner, estimate_nodes
 from certify.distance.structure import Structure
+from certify.problem.problem import Problem
 
 # The format's limit.
 MOST_COLUMNS = 1 << 20
@@ -30,14 +34,13 @@ SPARSE_SETUP_NODES = 1e5
 
 @dataclass(frozen=True)
 class SearchProof(Proof):
-    planner: Planner
-    plan: Plan | None
-    """The tree that was exhausted. Without one, parity alone gives the bound 2."""
-    nodes: int = 0
-    """Its estimated size."""
+    problem: Problem
+    plan: SearchPlan
 
 
-class SearchMethod(Method):
+class SearchMethod(BatchedMethod[SearchPlan]):
+    name = "search"
+
     def __init__(self, structure: Structure, run: RunContext) -> None:
         super().__init__(structure, run)
         self._levels: list[tuple[int, int]] = []
@@ -53,7 +56,7 @@ class SearchMethod(Method):
         return DENSE_SETUP_NODES if is_dense else SPARSE_SETUP_NODES
 
     def free_proof(self) -> Proof:
-        return SearchProof(2, self._planner, None) if self._planner.parity else TrivialProof()
+        return SearchProof(2, self.problem, SearchPlan(0, parity=True)) if self._planner.parity else TrivialProof()
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         if lower > MAX_LIMIT:
@@ -62,8 +65,21 @@ class SearchMethod(Method):
         last = self._planner.limit_below(aim.target)
         # Another method may have left an odd bound where all logicals are even.
         lower = min(self._planner.bound_from(lower - 1), max(last, 1))
-        plan = self._jump(lower, last, aim) or self._planner.plan(lower, self.run.local, self.run.stop)
-        return Step(plan.tree.limit, plan.nodes, partial(self._search, plan), is_last=plan.tree.limit == last)
+        return self.marked(self.step_for(self._jump(lower, last, aim) or self._plan_for(lower), aim))
+
+    def step_for(self, plan: SearchPlan, aim: Aim) -> Step:
+        return Step(plan.limit, plan.nodes, partial(self._search, plan), is_last=plan.bound >= aim.target)
+
+    def read_plan(self, limit: int, data: PlanData) -> SearchPlan:
+        require(data["limit"] == limit and data["cut"] in (None, *range(limit)) and data["subtrees"])
+        return read_search_plan(data, self.problem)
+
+    def old_plans(self, limit: int) -> Iterator[tuple[str, PlanData]]:
+        if 0 < limit <= MAX_LIMIT:
+            plan, tree = self._planner.plan(limit, self.run.local, self.run.stop)
+            batches, roots = make_batches(tree, plan.nodes, self.run.stop, self.tuning), tree.roots
+            old_hash = fingerprint([tree.engine.fingerprint, roots.words, roots.bans, roots.pairs, batches.paths])
+            yield old_hash, _plan_data(plan, batches)
 
     def forecast(self, lower: int, target: int) -> list[Work]:
         limit = self._planner.limit_below(target)
@@ -102,9 +118,8 @@ class SearchMethod(Method):
             options=structure.options,
         )
 
-    def _jump(self, lower: int, last: int, aim: Aim) -> Plan | None:
+    def _jump(self, lower: int, last: int, aim: Aim) -> SearchPlan | None:
         """The tree of the `last` limit, if it is within reach."""
-        run = self.run
         if len(self._levels) < 2 or not self.tuning.jumps:
             return None
         if not lower < last <= min(lower + self.tuning.search_jump_weights, MAX_LIMIT):
@@ -114,26 +129,63 @@ class SearchMethod(Method):
         # Sampling costs more than the low levels do, so it waits until their growth makes the jump plausible.
         if high_nodes * (high_nodes / low_nodes) ** ((last - high) / (high - low)) > reach:
             return None
-        plan = self._planner.plan(last, run.local, run.stop)
+        plan = self._plan_for(last)
         return plan if plan.nodes <= reach and self._ends_in_time(plan, aim.rivals) else None
 
-    def _ends_in_time(self, plan: Plan, rivals: int) -> bool:
+    def _ends_in_time(self, plan: SearchPlan, rivals: int) -> bool:
         """A jump that is cut short proves nothing, so a sample of the tree is timed when in doubt."""
         run = self.run
         allowed, expected = run.seconds_left / rivals / TIME_MARGIN, run.seconds_for(plan.nodes)
         if not allowed <= expected < MOST_RATE_GAIN * allowed:
             return expected < allowed
         seconds = min(REHEARSAL_SHARE_OF_TIME_LEFT * run.seconds_left, LONGEST_JUMP_REHEARSAL_SECONDS)
-        cost = rehearse_search(plan.tree, plan.nodes, seconds, run)
+        cost = rehearse_search(self._tree_of(plan), plan.nodes, seconds, run)
         return cost is not None and cost.seconds < allowed
 
-    def _search(self, plan: Plan) -> Finding | None:
-        limit, structure = plan.tree.limit, self.structure
-        description = self.run.describe(f"searching weight {limit} of {structure.label}")
-        result = search_in_batches(plan, f"search:{structure.name}", description, self.run)
-        if result is None:
+    def _plan_for(self, limit: int) -> SearchPlan:
+        return self.saved_plan(limit) or self._planner.plan(limit, self.run.local, self.run.stop).plan
+
+    def _tree_of(self, plan: SearchPlan) -> Tree:
+        if plan is self.saved_plan(plan.limit):
+            return plan.tree(self.problem, self.tuning)
+        return self._planner.plan(plan.limit, self.run.local, self.run.stop).tree
+
+    def _search(self, plan: SearchPlan) -> Finding | None:
+        if plan.nodes < self.tuning.least_nodes_for_a_worker and not self.run.checkpoint.has_file:
+            tree = self._tree_of(plan)
+            logical = tree.first_logical(tree.roots.paths, self.run.stop)
+            if self.run.stop.is_set:
+                return None
+        elif self._search_in_batches(plan):
+            logical = self.tally(plan.limit).lightest
+        else:
             return None
-        if result.word:
-            return Finding(logical=result.word)
-        self._levels.append((limit, max(1, result.nodes)))
-        return Finding(SearchProof(self._planner.bound_from(limit), self._planner, plan, round(plan.nodes)))
+        if logical:
+            return Finding(logical=logical)
+        self._levels.append((plan.limit, max(1, round(plan.nodes))))
+        return Finding(SearchProof(plan.bound, self.problem, plan))
+
+    def _search_in_batches(self, plan: SearchPlan) -> bool:
+        """False if the run was stopped first."""
+        stop, tally = self.run.stop, self.tally(plan.limit)
+        saved = tally.plan if plan is self.saved_plan(plan.limit) else None
+        if saved and (tally.words or tally.done == saved["batches"]):
+            return True
+        tree = self._tree_of(plan)
+        if saved:
+            batches = remake_batches(tree, saved["cut"], saved["batches"], stop)
+            if not stop.is_set and fingerprint(batches.paths) != saved["subtrees"]:
+                self.report_unusable(plan.limit, "this release cuts the search into other batches")
+                saved = None
+        if not saved:
+            batches = make_batches(tree, plan.nodes, stop, self.tuning)
+        if stop.is_set:
+            return False
+        if not saved:
+            self.begin(plan.limit, _plan_data(plan, batches))
+        return self.run_batches(plan.limit, tree.first_logical, zip(batches.paths), plan.nodes, "searching")
+
+
+def _plan_data(plan: SearchPlan, batches: Batches) -> PlanData:
+    """A path names a subtree only under one way of branching, which no plan records. So the paths leave a hash."""
+    return vars(plan) | {"cut": batches.cut, "batches": len(batches.paths), "subtrees": fingerprint(batches.paths)}

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain
+from typing import NamedTuple
 
 from certify.algebra.words import Matrix, Sums, Word, all_sums
 from certify.distance.search.engine import BASE_PRICE, Engine, Roots, Tree
 from certify.distance.search.layouts import Layout, climb, count_nodes, moves_from
+from certify.distance.search.plan import SearchPlan
 from certify.distance.search.roots import RootChooser, falling_surcharges, orbit_roots
 from certify.distance.structure import FREE, ProofOptions
 from certify.distance.symmetry.permutations import Permutation
@@ -18,13 +20,9 @@ from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
 
 
-@dataclass(frozen=True)
-class Plan:
+class PlannedTree(NamedTuple):
+    plan: SearchPlan
     tree: Tree
-    uses_caps: bool
-    nodes: float
-    """An estimate."""
-    tuned: bool = False
 
 
 class Planner:
@@ -47,20 +45,14 @@ class Planner:
     ) -> None:
         checks, null_words = problem.checks, problem.null_words
         self.width = problem.width
-        self.generators = generators
         self._tuning = tuning
         self.parity = tuning.parity and problem.has_even_kernel
-        self.check_sums = check_sums
         distinct = {word: (index,) for index, word in enumerate(null_words) if len(word) > 1}
-        self.cap_sums = [*distinct.values(), *null_sums]
-        """The caps that come from the problem's null words, as sums of those."""
-        self.caps = (
-            *distinct,
-            *all_sums(null_words, null_sums),
-            *(word for word in found_null_words if word not in distinct),
-        )
-        if not tuning.caps:
-            self.cap_sums, self.caps = [], ()
+        self._bare_plan = self._capped_plan = SearchPlan(0, self.parity, tuple(generators), tuple(check_sums))
+        if tuning.caps:
+            found = tuple(word for word in found_null_words if word not in distinct)
+            self._capped_plan = replace(self._bare_plan, cap_sums=(*distinct.values(), *null_sums), found_caps=found)
+        self._caps = self._capped_plan.caps(problem)
         self._may_surcharge = tuning.surcharges and tuning.caps
         self._options = options
         # Where the lightest null words abound, ties do too. Surcharges then always pay, and trials of layouts do not.
@@ -71,7 +63,9 @@ class Planner:
         self._chooser = RootChooser(problem.width, self._rows, generators, rooted, tuning)
         self._usual = Layout(tuple(self._chooser.row_by_row()))
         self._last_surcharged: tuple[tuple[int, Layout], Tree] | None = None
-        self._plans: dict[int, Plan] = {}
+        self._plans: dict[int, PlannedTree] = {}
+        self._tried: list[Tree] = []
+        """The trees whose layouts were chosen by trials."""
 
     def limit_below(self, weight: int) -> int:
         """The weight limit W that shows no logical to be lighter than `weight`."""
@@ -89,13 +83,13 @@ class Planner:
         return Tree(self._capped_engine, roots, limit)
 
     def likely_tree(self, limit: int) -> Tree:
-        """For a forecast, which cannot wait for trials: the last tuned layout, or else a guess."""
-        tuned = [plan.tree for plan in self._plans.values() if plan.tuned and plan.tree.limit <= limit]
-        if tuned and max(tuned[-1].engine.surcharges, default=0) <= self._highest_surcharge(limit):
-            return replace(tuned[-1], limit=limit)
+        """For a forecast, which cannot wait for trials: the last layout that they chose, or else a guess."""
+        tried = [tree for tree in self._tried if tree.limit <= limit]
+        if tried and max(tried[-1].engine.surcharges, default=0) <= self._highest_surcharge(limit):
+            return replace(tried[-1], limit=limit)
         return self._surcharged_tree(limit, self._usual) if self._may_surcharge and limit >= 2 else self.tree(limit)
 
-    def plan(self, limit: int, workers: Workers, stop: Stop) -> Plan:
+    def plan(self, limit: int, workers: Workers, stop: Stop) -> PlannedTree:
         """If `stop` is set meanwhile, the plan is valid but its estimate is not."""
         if limit not in self._plans:
             tree = self.tree(limit)
@@ -106,12 +100,12 @@ class Planner:
                 or limit <= 2
                 or self._always_surcharges
             ):
-                self._plans[limit] = Plan(tree, True, nodes)
+                self._plans[limit] = self._described(tree, True, nodes)
             else:
-                self._plans[limit] = self._tune(limit, nodes, workers, stop)
+                self._plans[limit] = self._plan_by_trials(limit, nodes, workers, stop)
         return self._plans[limit]
 
-    def _tune(self, limit: int, nodes: float, workers: Workers, stop: Stop) -> Plan:
+    def _plan_by_trials(self, limit: int, nodes: float, workers: Workers, stop: Stop) -> PlannedTree:
         trial, usual = self._trial_tree(
             limit, min(nodes * self._tuning.trial_share, self._tuning.most_trial_nodes), stop
         )
@@ -120,9 +114,15 @@ class Planner:
         moves = list(moves_from(self._usual, self._chooser, thorough, self._tuning))
         layout, size = climb(self._usual, size, moves, partial(tree_of, trial.limit), workers, stop)
         tree = tree_of(limit, layout)
+        self._tried.append(tree)
         if tree.engine.surcharges:  # Their gain grows with the limit, so the trial understates it.
-            return Plan(tree, True, estimate_nodes(tree, stop, self._tuning), tuned=True)
-        return Plan(tree, uses_caps, nodes * (size / usual if math.isfinite(size) else 1), tuned=True)
+            return self._described(tree, True, estimate_nodes(tree, stop, self._tuning))
+        return self._described(tree, uses_caps, nodes * (size / usual if math.isfinite(size) else 1))
+
+    def _described(self, tree: Tree, uses_caps: bool, nodes: float) -> PlannedTree:
+        rules = self._capped_plan if uses_caps else self._bare_plan
+        plan = replace(rules, limit=tree.limit, surcharges=tree.engine.surcharges, roots=tree.roots.words, nodes=nodes)
+        return PlannedTree(plan, tree)
 
     def _choose_rules(self, trial: Tree, usual: float, stop: Stop) -> tuple[Callable[[int, Layout], Tree], float, bool]:
         """Whether caps and surcharges pay: how to make a tree, the size of the trial's, and whether it has caps."""
@@ -179,14 +179,14 @@ class Planner:
     def _small_caps_of(self) -> list[list[Word]]:
         """Two columns are less than half of any larger cap."""
         caps_of: list[list[Word]] = [[] for _ in range(self.width)]
-        for cap in self.caps:
+        for cap in self._caps:
             for column in cap if len(cap) <= 4 else ():
                 caps_of[column].append(cap)
         return caps_of
 
     @cached_property
     def _capped_engine(self) -> Engine:
-        return Engine(self.width, self._rows, self.caps, self._observables, self._tuning)
+        return Engine(self.width, self._rows, self._caps, self._observables, self._tuning)
 
     @cached_property
     def _bare_engine(self) -> Engine:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
+from certify.distance.search.batches import FRONTIER_NUMBERS, MOST_SUBTREES, find_cut
 from certify.distance.search.engine import MAX_LIMIT, NO_CUT, Outcome, Path, SearchEnding, Tree
-from certify.distance.search.subtrees import FRONTIER_NUMBERS, MOST_SUBTREES, find_cut
 from certify.distance.tuning import Tuning
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers

@@ -1,6 +1,7 @@
 """Chooses the roots of the search from the problem's symmetries."""
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
@@ -17,6 +18,30 @@ MOST_PAIRS_KEPT = 200_000
 def orbit_roots(orbits: Sequence[Word]) -> Roots:
     """One root for each orbit."""
     return Roots(tuple(orbit[:1] for orbit in orbits), tuple(orbits), ((),) * len(orbits))
+
+
+def roots_from(words: Matrix, generators: Sequence[Permutation], width: int) -> Roots:
+    """Roots of one or two columns, each of which rules out all its images."""
+    orbit_of = orbit_numbers(generators, width)
+    orbits = transpose(tuple(zip(orbit_of)), max(orbit_of) + 1)
+    bans = tuple(orbits[orbit_of[word[0]]] if len(word) == 1 else () for word in words)
+    pairs = tuple(tuple(chain.from_iterable(images_of(word, generators))) if len(word) == 2 else () for word in words)
+    return Roots(words, bans, pairs)
+
+
+def images_of(pair: Word, generators: Sequence[Permutation], most: float = math.inf) -> list[Word]:
+    """In order. The list is cut short once it has about `most`."""
+    found = [pair]
+    seen = {pair}
+    for first, second in found:
+        if len(found) >= most:
+            break
+        for generator in generators:
+            a, b = generator[first], generator[second]
+            if (moved := (a, b) if a < b else (b, a)) not in seen:
+                seen.add(moved)
+                found.append(moved)
+    return sorted(found)
 
 
 def falling_surcharges(orbits: Sequence[Word], highest: int) -> tuple[int, ...]:
@@ -120,17 +145,8 @@ class RootChooser:
         """The images of a pair under the group, end after end, cut short once they are too many to use."""
         if (known := self._known_images.get(pair)) is not None:
             return known
-        found = [pair]
-        seen = {pair}
-        for first, second in found:
-            if len(found) >= self._tuning.most_pair_images:
-                break
-            for generator in self._generators:
-                a, b = generator[first], generator[second]
-                if (moved := (a, b) if a < b else (b, a)) not in seen:
-                    seen.add(moved)
-                    found.append(moved)
-        ends = tuple(chain.from_iterable(sorted(found)))
+        found = images_of(pair, self._generators, self._tuning.most_pair_images)
+        ends = tuple(chain.from_iterable(found))
         if len(self._known_images) < MOST_PAIRS_KEPT:
             self._known_images.update(dict.fromkeys(found, ends))
         return ends

@@ -39,11 +39,10 @@ class WitnessBudget:
         jobs = ((seed, self._rounds(seed)) for seed in range(tally.done, self._batches))
         with closing(run.searchers.in_order(self._search.run, jobs, run.stop, tick)) as words:
             for word in words:
-                if word and (not tally.words or len(word) < len(tally.words[-1][1])):
-                    tally.words.append((tally.done, word))
-                tally.done += 1
+                tally.add(word)
         # A checkpoint may know later batches. Using them early would change the steps that follow.
-        return next((word for seed, word in reversed(tally.words) if seed < self._batches), None)
+        words_so_far = (word for seed, word in reversed(tally.words) if seed < self._batches)
+        return next(filter(self._structure.problem.is_logical, words_so_far), None)
 
     @cached_property
     def _search(self) -> WitnessSearch:

@@ -7,9 +7,9 @@ import pytest
 
 import certify
 from certify.distance.search import proof_log
+from certify.distance.search.batches import find_cut, make_batches
 from certify.distance.search.engine import NO_CUT, Engine, SearchEnding, Tree
 from certify.distance.search.roots import orbit_roots
-from certify.distance.search.subtrees import find_cut, make_batches
 from certify.native.loader import supported_instruction_sets
 from certify.runtime.stop import Stop
 from tests.benchmarks import families
@@ -167,7 +167,7 @@ def test_subtrees_add_up_to_the_tree(tree):
 
 
 def test_batches_hold_each_subtree_once(tree):
-    batches = make_batches(tree, 2e6)
+    batches = make_batches(tree, 2e6).paths
     assert len(batches) == 10
     assert sorted(path for batch in batches for path in batch) == sorted(find_cut(tree, 240)[1])
 

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
+from certify.distance.search.batches import find_cut
 from certify.distance.search.engine import Engine, Tree
 from certify.distance.search.roots import orbit_roots
-from certify.distance.search.subtrees import find_cut
 from tests.benchmarks import families
 from tests.distance.search.kernels import on_each_kernel
 from tests.distance.sides import planner_of

@@ -22,17 +22,17 @@ EVERY_LIMIT = [12, 14, 16]
     ],
 )
 def test_a_doubtful_jump_is_timed_first(monkeypatch, at_present_rate, rehearsed, rehearses, jumps):
-    limits, rehearsals, search = [], [], method.search_in_batches
+    limits, rehearsals, search = [], [], method.SearchMethod._search
 
-    def recording(plan, *rest):
-        limits.append(plan.tree.limit)
-        return search(plan, *rest)
+    def recording(self, plan):
+        limits.append(plan.limit)
+        return search(self, plan)
 
     def rehearse(tree, *_):
         rehearsals.append(tree.limit)
         return rehearsed
 
-    monkeypatch.setattr(method, "search_in_batches", recording)
+    monkeypatch.setattr(method.SearchMethod, "_search", recording)
     monkeypatch.setattr(method, "rehearse_search", rehearse)
     monkeypatch.setattr(RunContext, "seconds_for", lambda *_: at_present_rate)
     assert certify.prove("bb-288-12-18", time_limit=TIME_LIMIT, jobs=1).distance == 18
