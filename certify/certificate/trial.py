@@ -18,7 +18,7 @@ from certify.certificate.prover import (
 )
 from certify.codes.css import SIDES
 from certify.distance.context import RunContext
-from certify.distance.method import Cost
+from certify.distance.method import Timing
 from certify.distance.solver import Solver
 from certify.formats.source import Source
 from certify.interval import Distance
@@ -26,7 +26,6 @@ from certify.runtime.progress import Watcher
 
 USUAL_SECONDS = 9.0
 """What a trial may take unless a time limit is given. With start-up, the answer comes within ten seconds."""
-MOST_STEP_NODES = 1e7
 # Shares of the time that is left when each part begins.
 LIGHTENING_SHARE = 0.3
 CLIMBING_SHARE = 0.25
@@ -92,25 +91,25 @@ class _Trial:
             self._estimate = replace(self._estimate, nodes=0.0, seconds=time.monotonic() - self._started)
             return
         # Symmetries and light rows may take all the time that they need, since without them the figure means nothing.
-        with self._stopping_after(LAST_STEP_SHARE, once=lambda: run.planned_nodes > 0):
-            solver.solve(MOST_STEP_NODES, until=time.monotonic() + self._seconds(CLIMBING_SHARE))
+        with self._stopping_after(LAST_STEP_SHARE, once=lambda: run.spent_cost > 0):
+            solver.solve(run.tuning.longest_step_of_estimate_ns, until=time.monotonic() + self._seconds(CLIMBING_SHARE))
         # A proof does all of that too.
         spent = time.monotonic() - self._started
         with self._stopping_after(WITNESS_SHARE):
             solver.look_for_witnesses()
         require_witnesses(solver, self._source)
-        self._note(solver, Cost(math.nan, math.nan), spent)
+        self._note(solver, Timing(math.nan, math.nan), spent)
         with self._stopping_after(1):
             forecast = solver.forecast()
             if run.stop.is_set and not solver.finished:
                 return
-            cost = solver.cost_at_present_rate(forecast)
-            self._note(solver, cost, spent)
-            if math.isfinite(cost.nodes):
+            timing = solver.timing_at_present_rate(forecast)
+            self._note(solver, timing, spent)
+            if math.isfinite(timing.nodes):
                 seconds = min(self._seconds(REHEARSAL_SHARE), MOST_REHEARSAL_SECONDS)
-                self._note(solver, solver.rehearsed_cost(forecast, seconds), spent)
+                self._note(solver, solver.rehearsed_timing(forecast, seconds), spent)
 
-    def _note(self, solver: Solver, rest: Cost, spent: float) -> None:
+    def _note(self, solver: Solver, rest: Timing, spent: float) -> None:
         sides = [solver.bounds[side].interval for side in SIDES if side in solver.bounds]
         distance = Distance(solver.distance.lower, solver.distance.upper, *sides)
         self._estimate = replace(self._estimate, distance=distance, nodes=rest.nodes, seconds=spent + rest.seconds)

@@ -16,7 +16,7 @@ from typing import Any, Generic, TypeVar
 from certify.algebra.words import Word
 from certify.distance.checkpoint import BatchTally, PlanData, fingerprint
 from certify.distance.context import RunContext
-from certify.distance.method import Aim, Method, Step
+from certify.distance.method import Aim, Method, Step, Work
 from certify.distance.structure import Structure
 
 Plan = TypeVar("Plan")
@@ -96,7 +96,7 @@ class BatchedMethod(Method, Generic[Plan]):
         limit: int,
         job: Callable[..., Word | None],
         batches: Iterable[tuple[Any, ...]],
-        nodes: float,
+        work: Work,
         activity: str,
     ) -> bool:
         """Goes on with the limit's tally, to its end or to a logical within the limit. False if it was stopped first.
@@ -106,12 +106,12 @@ class BatchedMethod(Method, Generic[Plan]):
         run, tally = self.run, self.tally(limit)
         count = tally.plan["batches"] if tally.plan else 0
         # Nodes are skipped without being counted. Batches are alike, so each stands for its share of the estimate.
-        nodes_each = math.ceil(nodes / count)
+        nodes_each, cost_each = math.ceil(work.nodes / count), work.cost / count
         description = run.describe(f"{activity} weight {limit} of {self.structure.label}")
 
         def tick() -> None:
             run.checkpoint.save_if_due()
-            run.watcher.progress(description, tally.done / count, run.seconds_for(nodes_each * (count - tally.done)))
+            run.watcher.progress(description, tally.done / count, run.seconds_for(cost_each * (count - tally.done)))
 
         if self._is_refuted(limit) or tally.done >= count:
             return True
@@ -119,7 +119,7 @@ class BatchedMethod(Method, Generic[Plan]):
         with closing(run.searchers.in_order(job, islice(batches, tally.done, None), run.stop, tick)) as words:
             for word in words:
                 if count > run.searchers.slots:
-                    run.timed_nodes += nodes_each
+                    run.timed_cost += cost_each
                     run.timed_seconds += time.monotonic() - clock
                     clock = time.monotonic()
                 tally.add(word, nodes_each)

@@ -1,34 +1,19 @@
-"""Both bounds of one problem, and the choice of the method that tightens them next."""
+"""Both bounds of one problem, and the choice of the step that tightens them next."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from certify.algebra.words import Word
 from certify.distance.context import RunContext
-from certify.distance.method import Aim, Finding, Method, Proof, Step, TrivialProof, Work, nodes_of
+from certify.distance.method import NO_WAY, Aim, Finding, Method, Proof, Step, TrivialProof, Work, cost_of
 from certify.distance.structure import Structure
 from certify.distance.witness.budget import WitnessBudget
 from certify.interval import Interval
 
-# Witness work, as a share of the step that follows it.
-WITNESS_SHARE_OF_STEP = 0.25
-WITNESS_SHARE_OF_LAST_STEP = 0.02
-# A large tree skips most of its nodes, so a full share of them takes longer than the step. Near the target that buys
-# little, since the search will soon meet any lighter logical itself. There, only a part of a large step counts.
-NEAR_WEIGHTS = 6
-LARGE_STEP_NODES = 2e7
-PART_OF_LARGE_STEP = 0.1
-# While the target is this far above a step, only a lighter logical can bring it within reach. Witnesses then get some
-# extra turns, each as dear as a small step, or else a share of a large one.
-FAR_WEIGHTS = 20
-FAR_WITNESS_TURNS = 16
-FAR_TURN_NODES = 3e5
-FAR_TURN_SHARE = 0.02
-# The first exhaustive method keeps every step that costs less than this, and any that no other does this much cheaper.
-SMALL_STEP_NODES = 2e5
-ADVANTAGE_TO_SWITCH = 2
+# A higher power would overflow a float.
+MOST_WEIGHTS_COMPARED = 500
 
 MethodMaker = Callable[[Structure, RunContext], Method]
 
@@ -51,8 +36,12 @@ class Bounds:
         self.witness: Word | None = min(self.problem.logicals, key=len, default=None)
         self._methods = methods
         self._run = run
-        self._has_begun_exhaustive_work = False
+        self._tuning = run.tuning
+        self._is_set_up = False
+        """Whether the exhaustive methods have begun."""
         self._waits_for_search = structure.options.search_first
+        self._witness_cost = 0.0
+        """Spent on witnesses since the last exhaustive step."""
         self._beaten: Step | None = None
         """The last plan of the first exhaustive method, if another's was cheaper."""
 
@@ -84,71 +73,38 @@ class Bounds:
             self.offer(self.problem.any_logical())
         return self.witness is not None
 
-    def take_free_proofs(self) -> None:
-        self._has_begun_exhaustive_work = True
-        for method in self._exhaustive:
-            self.accept(Finding(method.free_proof()))
-
-    def advance(self, aim: Aim, known_lower: int = 1) -> bool:
-        """Takes one step towards the aim, past any bound known elsewhere. Returns whether to go on."""
+    def next_step(self, aim: Aim, known_lower: int = 1) -> Step | None:
+        """What to do next towards the aim, past any bound known elsewhere. None if nothing can be done."""
         aim = replace(aim, target=min(aim.target, self.upper), upper=self.upper)
         lower = max(self.lower, min(known_lower, aim.target - 1))
-        if not self._waits_for_search and (
-            step := self._shortcut_step(lower, aim) or self._step_before_setup(lower, aim)
-        ):
-            return self._take(step)
-        if not self._has_begun_exhaustive_work:
-            self.take_free_proofs()
-            return self.find_any_witness()
-        step = self._cheapest_step(lower, aim)
-        if step is None or self._run.stop.is_set or step.nodes > aim.most_nodes:
-            return False
-        if self._waits_for_search and step.nodes >= SMALL_STEP_NODES:
-            self._waits_for_search = False
-            return True
-        upper = self.upper
-        self._look_for_witness_before(step, aim.target)
-        if self.upper <= step.limit or (aim.awaits_witness and self.upper < upper):
-            return True
-        if step.saved_share == 0 and self._run.checkpoint.has_file:
-            upper = self.upper
-            self._take_saved_words()
-            if self.upper < upper:
-                return True
-            step = self._saved_step_instead(step, lower, aim) or step
-            self._run.checkpoint.report_unused(instead=step.nodes)
-        self._run.planned_nodes += step.nodes
-        return self._take(step)
-
-    def _take_saved_words(self) -> None:
-        for word in self._run.checkpoint.words_of(self.structure.name):
-            if len(word) < self.upper and self.problem.is_logical(word):
-                self.offer(word)
-
-    def _saved_step_instead(self, step: Step, lower: int, aim: Aim) -> Step | None:
-        saved = [each for method in self._exhaustive for each in method.saved_steps(lower, aim)]
-        best = max(saved, key=lambda each: (each.saved_share == 1, each.limit), default=None)
-        if best is None or (step.limit >= best.limit and step.nodes < best.nodes * (1 - (best.saved_share or 0))):
+        if not self._waits_for_search and (shortcut := self._shortcut_step(lower, aim)):
+            return shortcut
+        if not self._is_set_up:
+            return self._step_before_setup(lower, aim) or Step(0, 0, self.set_up)
+        if self.witness is None or (step := self._cheapest_step(lower, aim)) is None:
             return None
-        return best
+        if self._waits_for_search and step.cost >= self._tuning.small_step_ns:
+            return Step(0, 0, self._admit_shortcuts)
+        if step.cost > aim.most_cost:
+            return step
+        return self._witness_step_before(step, aim) or self._saved_work_before(step, lower, aim) or self._counted(step)
 
-    def _look_for_witness_before(self, step: Step, target: int) -> None:
-        share = WITNESS_SHARE_OF_LAST_STEP if step.is_last or step.finds_witnesses else WITNESS_SHARE_OF_STEP
-        is_near = target - step.limit <= NEAR_WEIGHTS
-        self.look_for_witness(share * (_counted_near(step.nodes) if is_near else step.nodes))
-        for _ in range(FAR_WITNESS_TURNS):
-            if min(target, self.upper) - step.limit < FAR_WEIGHTS or self._run.stop.is_set:
-                return
-            self.look_for_witness(max(min(step.nodes, FAR_TURN_NODES), step.nodes * FAR_TURN_SHARE))
+    def take(self, step: Step) -> None:
+        self.accept(step.run() or Finding())
 
-    def look_for_witness(self, nodes: float) -> None:
-        run = self._run
-        if not self._has_begun_exhaustive_work:
-            for method in self._shortcuts[:1]:
-                self.offer(method.look_for_witness(nodes) if method.applies() else None)
-            return
-        description = run.describe(f"looking for lighter logicals of {self.structure.label}")
-        self.offer(self._witness_budget.spend(nodes, description))
+    def set_up(self) -> None:
+        """Takes what the exhaustive methods prove for free, and learns whether there is a logical at all."""
+        self._is_set_up = True
+        for method in self._exhaustive:
+            self.accept(Finding(method.free_proof()))
+        self.find_any_witness()
+
+    def look_for_witness(self, cost: float) -> None:
+        if self._is_set_up:
+            description = self._run.describe(f"looking for lighter logicals of {self.structure.label}")
+            self.offer(self._witness_budget.spend(cost, description))
+        elif self._shortcuts and self._shortcuts[0].applies():
+            self.offer(self._shortcuts[0].look_for_witness(cost))
 
     def forecast(self, target: int) -> list[Work]:
         """What it takes to reach the target, if no logical is lighter."""
@@ -156,10 +112,10 @@ class Bounds:
         if self.lower >= target:
             return []
         for method in self._shortcuts:
-            if method.applies() and math.isfinite(nodes_of(forecast := method.forecast(self.lower, target))):
+            if method.applies() and math.isfinite(cost_of(forecast := method.forecast(self.lower, target))):
                 return forecast
         forecasts = (method.forecast(self.lower, target) for method in self._exhaustive)
-        return min(forecasts, key=nodes_of, default=[Work(math.inf)])
+        return min(forecasts, key=cost_of, default=[NO_WAY])
 
     @cached_property
     def _shortcuts(self) -> list[Method]:
@@ -174,6 +130,11 @@ class Bounds:
     def _witness_budget(self) -> WitnessBudget:
         return WitnessBudget(self.structure, self._run)
 
+    # The choice of a method.
+
+    def _admit_shortcuts(self) -> None:
+        self._waits_for_search = False
+
     def _shortcut_step(self, lower: int, aim: Aim) -> Step | None:
         while self._shortcuts:
             method = self._shortcuts[0]
@@ -184,48 +145,75 @@ class Bounds:
 
     def _step_before_setup(self, lower: int, aim: Aim) -> Step | None:
         """A step of another method that is over before the first exhaustive one would be ready."""
-        if self._has_begun_exhaustive_work or len(self._exhaustive) < 2:
+        if self._waits_for_search or len(self._exhaustive) < 2:
             return None
         first, *others = self._exhaustive
-        aim = replace(aim, rival_nodes=min(first.setup_nodes(), aim.most_nodes))
+        aim = replace(aim, cost_to_beat=min(first.setup_cost(), aim.most_cost))
         return next(filter(None, (method.plan(lower, aim) for method in others)), None)
 
     def _cheapest_step(self, lower: int, aim: Aim) -> Step | None:
-        # Planning can cost more than a rival's whole step, so a beaten plan stands in for the next while it loses.
+        # Planning can cost more than another method's whole step, so a beaten plan stands in while it loses.
         if self._beaten is not None:
             best = self._best_of(self._exhaustive[1:], None, lower, aim)
-            if best is not None and _is_better(best, self._beaten):
+            if best is not None and self._is_better(best, self._beaten):
                 return best
         first = self._best_of(self._exhaustive[:1], None, lower, aim)
         best = self._best_of(self._exhaustive[1:], first, lower, aim)
         self._beaten = None if best is first else first
         return best
 
-    @staticmethod
-    def _best_of(methods: Sequence[Method], best: Step | None, lower: int, aim: Aim) -> Step | None:
+    def _best_of(self, methods: Sequence[Method], best: Step | None, lower: int, aim: Aim) -> Step | None:
         for method in methods:
-            if best is not None and best.nodes < SMALL_STEP_NODES:
+            if best is not None and best.cost < self._tuning.small_step_ns:
                 break
-            step = method.plan(lower, replace(aim, rival_nodes=best.nodes) if best else aim)
-            if step is not None and (best is None or _is_better(step, best)):
+            step = method.plan(lower, replace(aim, cost_to_beat=best.cost) if best else aim)
+            if step is not None and (best is None or self._is_better(step, best)):
                 best = step
         return best
 
-    def _take(self, step: Step) -> bool:
-        finding = step.run()
-        if finding is not None:
-            self.accept(finding)
-        return finding is not None and not finding.is_stuck
+    def _is_better(self, step: Step, best: Step) -> bool:
+        tuning = self._tuning
+        weights_short = min(best.limit - step.limit, MOST_WEIGHTS_COMPARED)
+        return tuning.advantage_to_switch * step.cost * tuning.growth_per_weight**weights_short < best.cost
 
+    def _counted(self, step: Step) -> Step:
+        def run() -> Finding | None:
+            self._run.spent_cost += step.cost
+            self._witness_cost = 0.0
+            return step.run()
 
-def witness_nodes_before_last_step(nodes: float) -> float:
-    return WITNESS_SHARE_OF_LAST_STEP * _counted_near(nodes)
+        return replace(step, run=run)
 
+    # What goes before an exhaustive step.
 
-def _counted_near(nodes: float) -> float:
-    return min(nodes, LARGE_STEP_NODES + PART_OF_LARGE_STEP * (nodes - LARGE_STEP_NODES))
+    def _witness_step_before(self, step: Step, aim: Aim) -> Step | None:
+        """Witnesses get a share of each step beforehand, since a lighter one may spare it."""
+        tuning = self._tuning
+        is_last = step.is_last or step.finds_witnesses
+        due = step.cost * (tuning.witness_share_of_last_step if is_last else tuning.witness_share)
+        if self._witness_cost >= due and aim.target - step.limit >= tuning.far_weights:
+            extra = min(step.cost * tuning.far_witness_share, tuning.far_witness_ns)
+            due = min(due + extra, self._witness_cost + extra / tuning.far_witness_turns)
+        return Step(0, 0, partial(self._spend_on_witnesses, due)) if self._witness_cost < due else None
 
+    def _spend_on_witnesses(self, due: float) -> None:
+        cost, self._witness_cost = due - self._witness_cost, due
+        self.look_for_witness(cost)
 
-def _is_better(step: Step, best: Step) -> bool:
-    """A step that stops short of the other is compared as if each weight that it lacks tripled its cost."""
-    return ADVANTAGE_TO_SWITCH * step.nodes * 3.0 ** (best.limit - step.limit) < best.nodes
+    def _saved_work_before(self, step: Step, lower: int, aim: Aim) -> Step | None:
+        """What is left in the checkpoint, once a step comes up that is not in it.
+
+        Until then a run repeats the steps of the one that it resumes, without their work. So it writes the same bytes.
+        """
+        checkpoint = self._run.checkpoint
+        if step.saved_share != 0 or not checkpoint.has_file:
+            return None
+        words = (word for word in checkpoint.words_of(self.structure.name) if len(word) < self.upper)
+        if logical := next(filter(self.problem.is_logical, words), None):
+            return Step(0, 0, lambda: Finding(logical=logical))
+        saved = [each for method in self._exhaustive for each in method.saved_steps(lower, aim)]
+        best = max(saved, key=lambda each: (each.saved_share == 1, each.limit), default=None)
+        if best is None or (step.limit >= best.limit and step.cost < best.cost * (1 - (best.saved_share or 0))):
+            checkpoint.report_unused(instead=step.cost / self._tuning.node_ns)
+            return None
+        return self._counted(best)

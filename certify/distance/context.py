@@ -12,9 +12,6 @@ from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
 
-# Used to weigh search against other work. A measured figure would make the steps of a run depend on timing.
-NOMINAL_NANOSECONDS_PER_NODE = 100
-
 
 @dataclass
 class RunContext:
@@ -30,9 +27,9 @@ class RunContext:
     """On the monotonic clock."""
     headline: Callable[[], str] = str
     """The bounds so far, for progress."""
-    planned_nodes: float = 0.0
-    """The estimated cost of all exhaustive steps so far."""
-    timed_nodes: int = 0
+    spent_cost: float = 0.0
+    """Of all exhaustive steps so far."""
+    timed_cost: float = 0.0
     timed_seconds: float = 0.0
 
     @property
@@ -41,7 +38,7 @@ class RunContext:
 
     @property
     def knows_rate(self) -> bool:
-        return self.timed_seconds >= self.tuning.seconds_to_trust_rate and self.timed_nodes > 0
+        return self.timed_seconds >= self.tuning.seconds_to_trust_rate and self.timed_cost > 0
 
     def describe(self, activity: str) -> str:
         return f"{self.headline()}: {activity}"
@@ -53,8 +50,11 @@ class RunContext:
         with stop.set_when(lambda: self.stop.is_set or time.monotonic() >= end):
             yield stop
 
-    def seconds_for(self, nodes: float) -> float:
-        """At the rate of the searches so far."""
+    def seconds_for(self, cost: float) -> float:
+        """On all workers, at the rate of the batches so far."""
         if self.knows_rate:
-            return nodes * self.timed_seconds / self.timed_nodes
-        return nodes * NOMINAL_NANOSECONDS_PER_NODE / 1e9 / self.searchers.slots
+            return cost * self.timed_seconds / self.timed_cost
+        return cost / 1e9 / self.searchers.slots
+
+    def has_time_for(self, cost: float) -> bool:
+        return self.seconds_for(cost) * self.tuning.time_margin < self.seconds_left

@@ -5,7 +5,6 @@ it is no lighter than the number of disjoint ones. The forms are the words that 
 make a graph, forms are its cycles: the strings that cross every membrane of a three-dimensional toric code.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ from itertools import chain
 
 from certify.algebra import gf2
 from certify.algebra.words import Matrix, Word, transpose
-from certify.distance.method import QUICK_SEARCH_NODES, Aim, Finding, Method, Proof, Step, Work
+from certify.distance.method import NO_WAY, Aim, Finding, Method, Proof, Step, Work
 from certify.distance.projection.split import SplitProof
 from certify.light_words.cycles import is_graphlike, logicals_by_source
 from certify.problem.problem import Problem
@@ -35,13 +34,14 @@ class DisjointFormsMethod(Method):
         return problem.lists_kernel and bool(problem.null_words) and is_graphlike(problem.null_words)
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        least_gain = 1 if aim.rival_nodes > QUICK_SEARCH_NODES else self.tuning.long_climb
+        least_gain = 1 if aim.cost_to_beat > self.tuning.quick_step_ns else self.tuning.long_climb
         if aim.target < lower + least_gain or self._bound < lower + least_gain:
             return None
         return Step(min(self._bound, aim.target) - 1, 0, self._settle, is_last=self._bound >= aim.target)
 
     def forecast(self, lower: int, target: int) -> list[Work]:
-        return [Work(QUICK_SEARCH_NODES if self._bound >= target else math.inf)]
+        cost = self.tuning.quick_step_ns
+        return [Work(cost, self.nodes_for(cost)) if self._bound >= target else NO_WAY]
 
     @property
     def _bound(self) -> int:

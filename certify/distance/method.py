@@ -1,7 +1,7 @@
 """The one interface of proof methods: does it apply, what will it cost, run it, give its evidence.
 
-Costs are in nodes of the search, each nominally `NOMINAL_NANOSECONDS_PER_NODE`. They are counted and never timed, so
-that the steps of a run, and with them its certificate, are the same on every machine.
+Costs are nominal nanoseconds of one core. They are counted and never timed, so that the steps of a run, and with them
+its certificate, are the same on every machine.
 """
 
 import math
@@ -14,9 +14,6 @@ from typing import NamedTuple
 from certify.algebra.words import Word
 from certify.distance.context import RunContext
 from certify.distance.structure import Structure
-
-# A method for special problems leaves alone what the search does in steps this small. Older verifiers read a search.
-QUICK_SEARCH_NODES = 1e7
 
 
 @dataclass(frozen=True)
@@ -37,31 +34,27 @@ class Finding:
 
     proof: Proof | None = None
     logical: Word | None = None
-    is_stuck: bool = False
-    """Whether the step was stopped, or can go no further within the aim's cost."""
 
 
 @dataclass(frozen=True)
 class Aim:
     target: int
     """The lower bound that is wanted. No step needs to prove more."""
-    most_nodes: float = math.inf
+    most_cost: float = math.inf
     """No step that costs more is run."""
-    rivals: int = 1
+    problems_waiting: int = 1
     """How many problems like this one must reach the target in the time that is left."""
-    awaits_witness: bool = False
-    """Whether a lighter logical may change the aim, so that the caller wants to hear of it before any more search."""
     upper: int = sys.maxsize
     """The weight of the lightest logical known. It is never below the target."""
-    rival_nodes: float = math.inf
+    cost_to_beat: float = math.inf
     """A method whose next weight costs more than this will not be chosen, and need not plan."""
 
 
 @dataclass(frozen=True)
 class Step:
     limit: int
-    """The step proves that no logical weighs this much or less, or else it finds one."""
-    nodes: float
+    """The step proves that no logical weighs this much or less, or else it finds one. 0 if it proves nothing."""
+    cost: float
     run: Callable[[], Finding | None]
     """Gives None if it was stopped and has nothing to show."""
     is_last: bool = False
@@ -72,7 +65,9 @@ class Step:
     """How much of it an earlier run has done. None for a method that saves no work."""
 
 
-class Cost(NamedTuple):
+class Timing(NamedTuple):
+    """What the user is told of some work."""
+
     nodes: float
     seconds: float
 
@@ -80,14 +75,18 @@ class Cost(NamedTuple):
 class Work(NamedTuple):
     """A last step that is still to come."""
 
-    nodes: float
+    cost: float
     """Infinite if there is no such step."""
-    rehearse: Callable[[float], Cost | None] | None = None
+    nodes: float
+    rehearse: Callable[[float], Timing | None] | None = None
     """Times a part of the step for at most about so many seconds, and tells what all of it will cost."""
 
 
-def nodes_of(forecast: list[Work]) -> float:
-    return sum(work.nodes for work in forecast)
+NO_WAY = Work(math.inf, math.inf)
+
+
+def cost_of(forecast: list[Work]) -> float:
+    return sum(work.cost for work in forecast)
 
 
 class Method(ABC):
@@ -103,7 +102,7 @@ class Method(ABC):
     def applies(self) -> bool:
         """Whether the method can prove anything about this problem."""
 
-    def setup_nodes(self) -> float:
+    def setup_cost(self) -> float:
         """A step of another method that costs less than this is not worth setting this one up for."""
         return 0
 
@@ -111,9 +110,13 @@ class Method(ABC):
         """What it proves with no work to speak of."""
         return TrivialProof()
 
-    def look_for_witness(self, nodes: float) -> Word | None:
+    def look_for_witness(self, cost: float) -> Word | None:
         """For a method that works on smaller problems: a logical from this much witness search on those."""
         return None
+
+    def nodes_for(self, cost: float) -> float:
+        """Work that has no nodes is shown as that many of the same cost."""
+        return cost / self.tuning.node_ns
 
     def saved_steps(self, lower: int, aim: Aim) -> list[Step]:
         """Those that an earlier run began or finished, and that would raise the bound towards the target."""

@@ -57,6 +57,8 @@ SETTINGS_OF_VERSION_2: dict[str, Any] = {
     "least_share_rotated": 0.85,
     "rotations_measured": 3,
     "enumeration_batches": 32,
+    "least_enumeration_batch_ns": 1e7,
+    "longest_enumeration_batch_ns": 2e9,
     "tables_per_batch": 5,
     "fold_periods": (1, 3, 6, 12, 24),
     "unusual_rounds": 2,

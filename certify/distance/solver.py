@@ -1,6 +1,6 @@
 """Tightens the bounds of some problems until those of the least distance meet, or the run is stopped.
 
-Steps are chosen by counting nodes, so the result does not depend on the number of workers or on a restart. Only a
+Steps are chosen by counted costs, so the result does not depend on the number of workers or on a restart. Only a
 deadline that is too near changes them.
 """
 
@@ -10,20 +10,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from certify.algebra.words import Word
-from certify.distance.bounds import Bounds, Methods, witness_nodes_before_last_step
-from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE, RunContext
+from certify.distance.bounds import Bounds, Methods
+from certify.distance.context import RunContext
 from certify.distance.cycles import CycleMethod, CycleProof
-from certify.distance.method import Aim, Cost, Finding, Proof, Work, nodes_of
+from certify.distance.method import Aim, Finding, Proof, Timing, Work, cost_of
 from certify.distance.methods import METHODS
 from certify.distance.old_checkpoints import tuning_to_resume
 from certify.distance.structure import FREE, ProofOptions, Structure
 from certify.distance.symmetry.permutations import Permutation, image
 from certify.interval import Interval
 from certify.problem.problem import Problem
-
-FORECAST_WITNESS_NODES = 2e7
-FORECAST_WITNESS_TURNS = 16
-LEAST_TRIAL_NODES = 1e6
 
 
 @dataclass(frozen=True)
@@ -81,57 +77,52 @@ class Solver:
     def finished(self) -> bool:
         return not self._pending()
 
-    def solve(self, most_nodes: float = math.inf, until: float = math.inf) -> None:
-        """Stops short of any step that has more than `most_nodes`, and begins no exhaustive one after `until`."""
+    def solve(self, most_cost: float = math.inf, until: float = math.inf) -> None:
+        """The whole schedule. It stops short of a step dearer than `most_cost`, and begins none after `until`."""
+        run = self._run
         self._prepare()
-        while not self._run.stop.is_set and (pending := self._pending()):
-            if math.isinf(most_nodes):
+        while not run.stop.is_set and (pending := self._pending()):
+            if math.isinf(most_cost):
                 self._warn_if_long()
+            if time.monotonic() >= until and run.spent_cost >= run.tuning.least_ns_before_estimate:
+                return
             bounds = min(pending, key=lambda bounds: bounds.lower)
-            is_decision = self._question.at_least is not None
-            if self._run.planned_nodes >= LEAST_TRIAL_NODES and time.monotonic() >= until:
+            step = bounds.next_step(Aim(self._target(bounds), most_cost, problems_waiting=len(pending)))
+            if step is None or step.cost > most_cost or run.stop.is_set:
                 return
-            can_go_on = bounds.advance(Aim(self._target(bounds), most_nodes, len(pending), awaits_witness=is_decision))
+            bounds.take(step)
             self._mirror()
-            if not can_go_on:
-                return
 
     def look_for_witnesses(self) -> None:
-        """A witness that is too heavy by one makes a forecast three times too long.
-
-        The problems take turns, so that none goes without if the run is stopped.
-        """
-        for _ in range(FORECAST_WITNESS_TURNS):
+        """For an estimate, which relies on them."""
+        tuning = self._run.tuning
+        for _ in range(tuning.estimate_witness_turns):
             for bounds in self._pending():
-                bounds.look_for_witness(FORECAST_WITNESS_NODES / FORECAST_WITNESS_TURNS)
+                bounds.look_for_witness(tuning.estimate_witness_ns / tuning.estimate_witness_turns)
                 self._mirror()
 
     def forecast(self) -> list[Work]:
         """The steps that are left, dearest first, if the best witnesses so far are lightest."""
         steps = [work for bounds in self._pending() for work in bounds.forecast(self._target(bounds))]
-        return sorted(steps, key=lambda work: -work.nodes)
+        return sorted(steps, key=lambda work: -work.cost)
 
-    def cost_at_present_rate(self, forecast: list[Work]) -> Cost:
-        return Cost(nodes_of(forecast), self._run.seconds_for(nodes_of(forecast)))
+    def timing_at_present_rate(self, forecast: list[Work]) -> Timing:
+        return Timing(sum(work.nodes for work in forecast), self._run.seconds_for(cost_of(forecast)))
 
-    def rehearsed_cost(self, forecast: list[Work], seconds: float) -> Cost:
+    def rehearsed_timing(self, forecast: list[Work], seconds: float) -> Timing:
         """Spends about `seconds` on timing the dearest steps. The others are taken to run at their rate."""
-        end, chosen = (
-            time.monotonic() + seconds,
-            [work for work in forecast if work.rehearse][: self._run.tuning.steps_rehearsed],
-        )
-        timed = Cost(0, 0)
-        forecast_nodes = 0.0
+        run, end = self._run, time.monotonic() + seconds
+        chosen = [work for work in forecast if work.rehearse][: run.tuning.steps_rehearsed]
+        timed, timed_cost = Timing(0, 0), 0.0
         for index, work in enumerate(chosen):
-            self._run.watcher.progress(self._run.describe("timing a sample of the rest"))
-            if work.rehearse and (cost := work.rehearse((end - time.monotonic()) / (len(chosen) - index))):
-                timed = Cost(timed.nodes + cost.nodes, timed.seconds + cost.seconds)
-                forecast_nodes += work.nodes
-        if not forecast_nodes:
-            return self.cost_at_present_rate(forecast)
-        scale = nodes_of(forecast) / forecast_nodes
-        witnesses = witness_nodes_before_last_step(timed.nodes) * NOMINAL_NANOSECONDS_PER_NODE / 1e9
-        return Cost(timed.nodes * scale, (timed.seconds + witnesses / self._run.searchers.slots) * scale)
+            run.watcher.progress(run.describe("timing a sample of the rest"))
+            if work.rehearse and (timing := work.rehearse((end - time.monotonic()) / (len(chosen) - index))):
+                timed = Timing(timed.nodes + timing.nodes, timed.seconds + timing.seconds)
+                timed_cost += work.cost
+        if not timed_cost:
+            return self.timing_at_present_rate(forecast)
+        scale = cost_of(forecast) / timed_cost
+        return Timing(timed.nodes * scale, timed.seconds * scale * (1 + run.tuning.witness_share_of_last_step))
 
     def _target(self, bounds: Bounds) -> int:
         upper = bounds.upper if self._question.each_problem else self.distance.upper
@@ -162,7 +153,7 @@ class Solver:
             self._exchange = every[0].structure.symmetry.exchange
         for bounds in every[:1] if self._exchange else pending:
             if not run.stop.is_set:
-                bounds.take_free_proofs()
+                bounds.set_up()
         self._mirror()
 
     def _mirror(self) -> None:
@@ -183,6 +174,6 @@ class Solver:
         if not self.has_witness:
             return
         self._forecast_for = targets
-        cost = self.cost_at_present_rate(self.forecast())
-        if not run.stop.is_set and cost.seconds > min(run.tuning.long_job_seconds, run.seconds_left):
-            run.watcher.forecast(self.distance, cost.nodes, cost.seconds)
+        timing = self.timing_at_present_rate(self.forecast())
+        if not run.stop.is_set and timing.seconds > min(run.tuning.long_job_seconds, run.seconds_left):
+            run.watcher.forecast(self.distance, timing.nodes, timing.seconds)

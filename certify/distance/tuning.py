@@ -3,6 +3,8 @@
 No value here can make a proof false, and any may change from one release to the next, since a checkpoint stores the
 plans that came of them. Limits of the certificate format or of memory are no choices, and stand beside their code.
 `tests/benchmarks/switches.py` measures what a change is worth.
+
+A name that ends in `_ns` is a *cost*: nominal nanoseconds of one core, which are counted and never timed.
 """
 
 from dataclasses import dataclass
@@ -59,7 +61,43 @@ class Tuning:
     witness_descents: bool = True
     """On sparse problems, the other half goes downhill by null words."""
 
-    # The schedule: bounds.py and solver.py.
+    # What a node of the search costs: search/planning.py.
+
+    node_ns: float = 100
+    """Where erasure does not apply, as in circuits. Other methods' work is shown to the user in nodes of this cost."""
+    erased_node_ns: float = 40
+    """Where it does, in a tree of a million nodes or fewer. Most of them are skipped."""
+    erasure_exponent: float = 0.12
+    """A larger tree skips more, and a node's cost falls by this power of the size: to 17 at a billion nodes."""
+
+    # The schedule: bounds.py.
+
+    small_step_ns: float = 2e7
+    """The search keeps a step that is over sooner than another method would have planned its own."""
+    quick_step_ns: float = 3e8
+    """Trellis and Disjoint forms leave such steps to the search too, since more verifiers read a search."""
+    advantage_to_switch: float = 2
+    """Costs are rough, so another method must be this much cheaper than the search."""
+    growth_per_weight: float = 3
+    """Steps to different weights are compared as if each further weight cost this much more."""
+    time_margin: float = 1.2
+    """A jump that is cut short proves nothing, so the time that is left must be this much more than it needs."""
+    sparse_setup_ns: float = 1e7
+    """For derived rows, symmetries and tables. Another method's step that costs less goes first."""
+    dense_setup_ns: float = 1e9
+    """The same with dense checks."""
+    witness_share: float = 0.4
+    """Of the step that follows. A lighter witness spares the dearest weights, and lets the search jump."""
+    witness_share_of_last_step: float = 0.03
+    """That step meets any lighter logical itself, and then ends early."""
+    far_weights: int = 20
+    """While the witness is this far above a step, only a lighter one can bring the proof within reach."""
+    far_witness_share: float = 40
+    """Witnesses then get this multiple of each step..."""
+    far_witness_ns: float = 5e8
+    """...up to this much..."""
+    far_witness_turns: int = 16
+    """...in this many turns, so that the extra work ends as soon as the witness is near."""
 
     # Witnesses: witness/.
 
@@ -81,6 +119,14 @@ class Tuning:
     """Shorter batches serve easy problems, for which plain rounds are enough."""
     sparse_weight_for_descents: int = 20
     """With heavier rows on average, a light word meets too many checks for descents to help."""
+    first_round_witness_ns: float = 5e7
+    """A circuit's lightest logical usually fits one round, which gets this much at the start."""
+    early_round_witness_share: float = 8
+    """It then gets this multiple of the search's work, since a witness tells which folds are worth trying..."""
+    early_round_witness_ns: float = 2e9
+    """...up to this much..."""
+    late_round_witness_share: float = 0.1
+    """...or this share, once that is more."""
 
     # Derived rows and null words: structure.py, light_rows.py and null_words.py.
 
@@ -189,6 +235,14 @@ class Tuning:
     """The most that a jump may multiply the cost by. One that overshoots soon meets a lighter logical, and ends."""
     enumeration_jump_weights: int = 6
     """Further from the last weight, the best witness is too likely to be beaten."""
+    small_enumeration_ns: float = 2e6
+    """A weight is taken along with the one before while it costs at most this much more than the first."""
+    least_ns_for_shifts: float = 2e7
+    """A shorter enumeration is over before a hidden cyclic shift would be found."""
+    least_ns_for_graph_rotations: float = 2e9
+    """The symmetries of a dense Tanner graph take far longer to find."""
+    measuring_ns: float = 1
+    """Of finding the ranks of an order's windows, for each start, column and row, and each 64 bits of a column."""
     window_ns: float = 8000.0
     """This and the next five are nominal times of the kernel. This one is for opening a window."""
     symbol_ns_per_check: float = 10.0
@@ -215,6 +269,10 @@ class Tuning:
     """Those with the fewest starts are nearly always the best, and measuring one takes an elimination a start."""
     enumeration_batches: int = 32
     """Enough to keep the workers busy."""
+    least_enumeration_batch_ns: float = 1e7
+    """A shorter batch costs more to set up than to run."""
+    longest_enumeration_batch_ns: float = 2e9
+    """A batch that is cut short is lost."""
     tables_per_batch: int = 5
     """Each share of a window builds its table again, so it must do this many times more besides."""
 
@@ -224,6 +282,10 @@ class Tuning:
     """Checks from which an order is grown. A lattice has few corners, and the best orders begin in one."""
     most_ones_for_trellis: int = 200_000
     """Growing those orders is done in Python."""
+    trellis_pattern_ns: float = 2
+    """For one entry of the table at one column, the way back included."""
+    trellis_column_ns: float = 3e4
+    """For the calls into NumPy at one column."""
     trellis_jump_growth: float = 30
     """A sweep cannot stop halfway, so it waits until it costs at most this many of the cheapest other step."""
     widest_for_forms: int = 1 << 14
@@ -254,6 +316,14 @@ class Tuning:
     """Shorter timings are mostly start-up."""
     seconds_to_sample: float = 1.5
     """A tree that takes longer to sample is far out of reach, and its size is extrapolated."""
+    least_ns_before_estimate: float = 5e7
+    """An estimate takes this many steps even if it is late, since the first ones set everything up."""
+    longest_step_of_estimate_ns: float = 5e8
+    """A dearer step is sampled, and not taken."""
+    estimate_witness_ns: float = 2e9
+    """A witness that is too heavy by one makes an estimate three times too long, so witnesses get extra work..."""
+    estimate_witness_turns: int = 16
+    """...for which the problems take turns, so that none goes without if the time runs out."""
     steps_rehearsed: int = 2
     """The dearest steps, one for each side of a code. The others are taken to run at their rate."""
     trial_share_of_rehearsal: float = 0.55

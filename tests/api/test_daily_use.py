@@ -148,7 +148,7 @@ def test_results_display_in_a_notebook(steane):
 
 def test_a_hopeless_job_warns_once_and_ctrl_c_gives_its_bounds(monkeypatch, retune, caplog):
     retune(seconds_before_forecast=0, long_job_seconds=0)
-    monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_nodes)))
+    monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_cost)))
     heard = []
 
     def interrupt_once_warned(progress):

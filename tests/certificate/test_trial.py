@@ -12,10 +12,9 @@ AMPLE_SECONDS = 600
 
 
 @pytest.fixture
-def rehearsals(monkeypatch):
+def rehearsals(monkeypatch, retune):
     """Keeps trials short. Gives a list that gets each rehearsed step's class of method, and its cost."""
-    monkeypatch.setattr(trial, "MOST_STEP_NODES", 1e5)
-    monkeypatch.setattr(solver, "FORECAST_WITNESS_NODES", 3e5)
+    retune(longest_step_of_estimate_ns=1e6, estimate_witness_ns=3e7)
     monkeypatch.setattr(trial, "MOST_REHEARSAL_SECONDS", AMPLE_SECONDS)
     seen, forecast = [], solver.Solver.forecast
 

@@ -66,7 +66,7 @@ def test_an_interrupt_leaves_a_valid_interval(tmp_path, number):
 
 def test_a_hopeless_job_says_so(command, monkeypatch, retune):
     retune(seconds_before_forecast=0, long_job_seconds=0)
-    monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_nodes)))
+    monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_cost)))
     forecasts = []
 
     def stop_at_forecast(_, distance, nodes, seconds):
@@ -80,9 +80,8 @@ def test_a_hopeless_job_says_so(command, monkeypatch, retune):
     assert 5e9 < forecasts[0][1] < 1e11
 
 
-def test_an_estimate_writes_nothing(command, monkeypatch):
-    monkeypatch.setattr("certify.certificate.trial.MOST_STEP_NODES", 1e5)
-    monkeypatch.setattr(solver, "FORECAST_WITNESS_NODES", 3e6)
+def test_an_estimate_writes_nothing(command, retune):
+    retune(longest_step_of_estimate_ns=1e7, estimate_witness_ns=3e8)
     status, [answer], _ = command("prove", "pp-352-88-16", "--estimate", "--json", "--time-limit", 100)
     assert (status, answer["status"], answer["distance"]["upper"]) == (0, "estimated", 16)
     assert 4e6 < answer["nodes"] < 9e6

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from certify.distance.bounds import Methods
-from certify.distance.method import Aim, nodes_of
+from certify.distance.method import Aim, cost_of
 from certify.distance.structure import Structure
 from certify.distance.trellis import sweeping
 from certify.distance.trellis.method import TrellisMethod
@@ -73,7 +73,7 @@ def test_a_wide_problem_gets_no_plan():
     with quiet_run() as run:
         method = TrellisMethod(Structure(colour_problem(37), "d", "d", run), run)
         assert method.plan(1, Aim(37)) is None
-        assert nodes_of(method.forecast(1, 37)) == math.inf
+        assert cost_of(method.forecast(1, 37)) == math.inf
 
 
 @pytest.mark.parametrize(("at_least", "lower"), [(None, 11), (8, 8)])

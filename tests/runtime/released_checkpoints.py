@@ -31,5 +31,5 @@ CASES = {
     "split": (lambda: disguised("pp-352-88-15"), None),
     "folded-circuit": (lambda: memory_circuit((15, 12), 6), 15),
     "information-sets": (lambda: random_classical(124, 62), None),
-    "rotation": (lambda: families.random_bicycle(79, 16), 18),
+    "rotation": (lambda: families.random_bicycle(79, 16), 19),
 }

@@ -58,7 +58,7 @@ def ending(process):
 
 def saved_batches(limit):
     work = json.loads(CHECKPOINT.read_text().splitlines()[0])["work"] if CHECKPOINT.exists() else {}
-    return sum(tally["done"] for name, tally in work.items() if name.startswith(f"search:x:{limit}:"))
+    return work.get(f"search:x:{limit}", {}).get("done", 0)
 
 
 def is_busy(client):

@@ -8,12 +8,9 @@ from typing import NamedTuple
 from certify.distance.context import RunContext
 from certify.distance.information_sets.kernel import WindowBatch
 from certify.distance.information_sets.planning import Enumeration
-from certify.distance.method import Cost
 from certify.distance.tuning import Tuning
 from certify.runtime.stop import Stop
 
-LEAST_BATCH_NODES = 1e5
-MOST_BATCH_NODES = 2e7
 # Past this many, a start is out of reach anyway.
 MOST_SHARES = 1 << 16
 
@@ -29,15 +26,15 @@ class BatchSize(NamedTuple):
         return math.ceil(enumeration.measured.circle.starts / self.starts) * self.shares
 
 
-def rehearse_enumeration(enumeration: Enumeration, seconds: float, run: RunContext) -> Cost | None:
-    """Times its first batches, for at most about `seconds`. None if not even one was finished."""
+def rehearse_enumeration(enumeration: Enumeration, seconds: float, run: RunContext) -> float | None:
+    """The seconds that it will take, from its first batches. None if not even one was finished in `seconds`."""
     cut, scan = enumeration.cut, enumeration.measured.kernel.scan
     size = batch_size(enumeration, run.tuning)
     count = size.count_of(enumeration)
     jobs = ((scan, batch, cut.limit + 1) for batch in batches_of(enumeration, size))
     with run.stop_within(seconds) as stop:
         times = list(run.searchers.in_order(_timed, jobs, stop))
-    return Cost(cut.nodes, sum(times) / len(times) * math.ceil(count / run.searchers.slots)) if times else None
+    return sum(times) / len(times) * math.ceil(count / run.searchers.slots) if times else None
 
 
 def _timed(scan: Callable[[WindowBatch, int, Stop], object], batch: WindowBatch, upper: int, stop: Stop) -> float:
@@ -56,9 +53,10 @@ def batches_of(enumeration: Enumeration, size: BatchSize) -> Iterator[WindowBatc
 
 def batch_size(enumeration: Enumeration, tuning: Tuning) -> BatchSize:
     cut = enumeration.cut
-    start_nodes = cut.nodes / enumeration.measured.circle.starts
-    wanted = min(max(cut.nodes / tuning.enumeration_batches, LEAST_BATCH_NODES), MOST_BATCH_NODES)
-    if start_nodes <= wanted or cut.head == 0:
-        return BatchSize(max(1, int(wanted / start_nodes)), 1)
-    shares = math.ceil(start_nodes / max(wanted, tuning.tables_per_batch * cut.table_nodes))
+    start_cost = cut.cost / enumeration.measured.circle.starts
+    for_balance = max(cut.cost / tuning.enumeration_batches, tuning.least_enumeration_batch_ns)
+    wanted = min(for_balance, tuning.longest_enumeration_batch_ns)
+    if start_cost <= wanted or cut.head == 0:
+        return BatchSize(max(1, int(wanted / start_cost)), 1)
+    shares = math.ceil(start_cost / max(wanted, tuning.tables_per_batch * cut.table_cost))
     return BatchSize(1, min(shares, MOST_SHARES))

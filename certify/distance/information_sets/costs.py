@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE
 from certify.distance.tuning import Tuning
 
 # The verifier's limits.
@@ -37,15 +36,15 @@ class Cut:
     limit: int
     head: int
     tail: int
-    nodes: float
+    cost: float
     """Of all starts together."""
-    table_nodes: float
+    table_cost: float
     """Of one start, before any head is looked up."""
 
 
 def cheapest_cut(shape: Shape, limit: int, tuning: Tuning) -> Cut | None:
     """None if every cut is past a limit of the verifier."""
-    return min(_cuts(shape, limit, tuning), key=lambda cut: cut.nodes, default=None)
+    return min(_cuts(shape, limit, tuning), key=lambda cut: cut.cost, default=None)
 
 
 def _cuts(shape: Shape, limit: int, tuning: Tuning) -> Iterator[Cut]:
@@ -73,7 +72,7 @@ def _cuts(shape: Shape, limit: int, tuning: Tuning) -> Iterator[Cut]:
                 table = fixed + tuning.tail_ns * dearer * tails
                 lookups = tuning.head_ns * dearer * seeds * heads[length - tail]
                 total = shape.starts * (table + lookups + pair_cost * pairs)
-                yield Cut(limit, length - tail, tail, *(cost / NOMINAL_NANOSECONDS_PER_NODE for cost in (total, table)))
+                yield Cut(limit, length - tail, tail, total, table)
         if pairs < 1 and seeds == 1:
             return  # A longer window only lengthens the lists.
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from certify.algebra.words import Matrix
 from certify.distance.batched import BatchedMethod
 from certify.distance.checkpoint import PlanData
-from certify.distance.method import Aim, Cost, Finding, Proof, Step, Work
+from certify.distance.method import Aim, Finding, Proof, Step, Timing, Work
 from certify.distance.symmetry.permutations import Permutation
 
 if TYPE_CHECKING:
@@ -23,9 +23,6 @@ if TYPE_CHECKING:
 
 # The format's limit.
 MOST_SITES = 1024
-# A limit is taken along with the one before, while it costs at most this much more than the first.
-SMALL_STEP_NODES = 2e4
-TIME_MARGIN = 1.2
 
 
 @dataclass(frozen=True)
@@ -56,10 +53,10 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
             return None
         if limit == 0:
             return Step(1, 0, lambda: Finding(self._proof_below(2)), is_last=True)
-        if not planner.has_begun and not planner.might_cost_less(limit, aim.rival_nodes):
+        if not planner.has_begun and not planner.might_cost_less(limit, aim.cost_to_beat):
             return None
         chosen = planner.best(limit) if planner.sites.live else None
-        if chosen is None or chosen.cut.nodes > aim.rival_nodes:
+        if chosen is None or chosen.cut.cost > aim.cost_to_beat:
             return None
         chosen = self._climb(chosen, last, aim)
         chosen = self._jump(chosen, last, aim) or chosen
@@ -69,7 +66,7 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
         limit, past_all = plan.cut.limit, self._planner.sites.count + 1
         is_last = limit == self._limit_below(min(aim.target, past_all))
         run = partial(self._enumerate, plan, min(aim.upper, past_all))
-        return Step(limit, plan.cut.nodes, run, is_last, finds_witnesses=True)
+        return Step(limit, plan.cut.cost, run, is_last, finds_witnesses=True)
 
     def read_plan(self, limit: int, data: PlanData) -> Enumeration:
         from certify.distance.information_sets.saving import read_enumeration
@@ -85,16 +82,20 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
         planner, limit = self._planner, self._limit_below(target)
         if limit == 0:
             return []
-        if not planner.has_begun:
-            return [Work(planner.guess_nodes(limit), partial(self._rehearse, limit))]
-        enumeration = planner.best(limit)
-        return [Work(enumeration.cut.nodes, partial(self._rehearse, limit)) if enumeration else Work(math.inf)]
+        if planner.has_begun:
+            enumeration = planner.best(limit)
+            cost = enumeration.cut.cost if enumeration else math.inf
+        else:
+            cost = planner.guess_cost(limit)
+        return [Work(cost, self.nodes_for(cost), partial(self._rehearse, limit))]
 
-    def _rehearse(self, limit: int, seconds: float) -> Cost | None:
+    def _rehearse(self, limit: int, seconds: float) -> Timing | None:
         from certify.distance.information_sets.batches import rehearse_enumeration
 
         enumeration = self._planner.best(limit)
-        return rehearse_enumeration(enumeration, seconds, self.run) if enumeration else None
+        if enumeration is None or (needed := rehearse_enumeration(enumeration, seconds, self.run)) is None:
+            return None
+        return Timing(self.nodes_for(enumeration.cut.cost), needed)
 
     @cached_property
     def _planner(self) -> EnumerationPlanner:
@@ -114,10 +115,10 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
         return limit + self._stride
 
     def _climb(self, chosen: Enumeration, last: int, aim: Aim) -> Enumeration:
-        most = min(chosen.cut.nodes + SMALL_STEP_NODES, aim.most_nodes)
+        most = min(chosen.cut.cost + self.tuning.small_enumeration_ns, aim.most_cost)
         while chosen.cut.limit < last:
             higher = self._planner.best_known(chosen.cut.limit + self._stride)
-            if higher is None or higher.cut.nodes > most:
+            if higher is None or higher.cut.cost > most:
                 break
             chosen = higher
         return chosen
@@ -127,10 +128,9 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
         if not self.tuning.jumps or not 0 < last - chosen.cut.limit <= self.tuning.enumeration_jump_weights:
             return None
         far = self._planner.best(last)
-        if far is None or far.cut.nodes > min(self.tuning.enumeration_jump_growth * chosen.cut.nodes, aim.most_nodes):
+        if far is None or far.cut.cost > min(self.tuning.enumeration_jump_growth * chosen.cut.cost, aim.most_cost):
             return None
-        seconds = self.run.seconds_for(far.cut.nodes * aim.rivals) * TIME_MARGIN
-        return far if seconds < self.run.seconds_left else None
+        return far if self.run.has_time_for(far.cut.cost * aim.problems_waiting) else None
 
     def _enumerate(self, enumeration: Enumeration, upper: int) -> Finding | None:
         """Looks only for logicals lighter than `upper`, which must be above the limit."""
@@ -145,7 +145,8 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
             size = batch_size(enumeration, self.tuning)
             tally = self.begin(limit, write_enumeration(enumeration, size, self._planner.sites))
         jobs = ((batch, upper) for batch in batches_of(enumeration, size))
-        self.run_batches(limit, enumeration.measured.kernel.scan, jobs, enumeration.cut.nodes, "enumerating")
+        work = Work(enumeration.cut.cost, self.nodes_for(enumeration.cut.cost))
+        self.run_batches(limit, enumeration.measured.kernel.scan, jobs, work, "enumerating")
         lightest = tally.lightest
         if tally.done < size.count_of(enumeration):
             return Finding(logical=lightest) if lightest else None

@@ -16,10 +16,6 @@ from certify.distance.structure import Structure
 from certify.distance.symmetry.permutations import Permutation
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 
-NODES_TO_TRY_SHIFTS = 2e5
-NODES_TO_ASK_TANNER_GRAPH = 2e7
-MEASURING_NODES = 0.01  # for each start, column and row, and each 64 bits of a column
-
 
 class MeasuredCircle:
     """A circle, with the ranks of its windows measured."""
@@ -65,14 +61,14 @@ class EnumerationPlanner:
         self._circles: list[MeasuredCircle] = []
         self._measured: dict[Circle, MeasuredCircle] = {}
 
-    def might_cost_less(self, limit: int, nodes: float) -> bool:
+    def might_cost_less(self, limit: int, cost: float) -> bool:
         """Whether to measure any circle. A rotation can save at most a factor of the number of sites."""
         sites = self.sites
         rows = min(len(sites.problem.checks), sites.problem.width)
-        measuring = MEASURING_NODES * sites.count * sites.problem.width * rows * (1 + rows / 64)
-        return measuring <= nodes and self.guess_nodes(limit) <= nodes * sites.count
+        measuring = self._tuning.measuring_ns * sites.count * sites.problem.width * rows * (1 + rows / 64)
+        return measuring <= cost and self.guess_cost(limit) <= cost * sites.count
 
-    def guess_nodes(self, limit: int) -> float:
+    def guess_cost(self, limit: int) -> float:
         """Without symmetry, and as if every window had full rank. It takes no more than the rank of H."""
         sites, checks = self.sites, self.sites.check_space.rank
 
@@ -84,7 +80,7 @@ class EnumerationPlanner:
 
         shape = Shape(sites.count, sites.count, sites.count, sites.largest, checks, key_bits, seeds)
         cut = cheapest_cut(shape, limit, self._tuning)
-        return cut.nodes if cut else math.inf
+        return cut.cost if cut else math.inf
 
     @property
     def has_begun(self) -> bool:
@@ -95,15 +91,15 @@ class EnumerationPlanner:
         if not self._circles:
             self._circles.append(self._shuffled)
         known = (Enumeration(measured, cut) for measured in self._circles if (cut := measured.cut(limit)))
-        return min(known, key=lambda enumeration: enumeration.cut.nodes, default=None)
+        return min(known, key=lambda enumeration: enumeration.cut.cost, default=None)
 
     def best(self, limit: int) -> Enumeration | None:
         """First looks for rotations, if the work is long enough to pay for that."""
         plain = self.best_known(limit)
-        if self._tuning.rotations and plain is not None and plain.cut.nodes > NODES_TO_TRY_SHIFTS:
+        if self._tuning.rotations and plain is not None and plain.cut.cost > self._tuning.least_ns_for_shifts:
             self._adopt(self._shifted)
             # The symmetries of a problem with a dual have been found already.
-            if self._structure.dual or plain.cut.nodes > NODES_TO_ASK_TANNER_GRAPH:
+            if self._structure.dual or plain.cut.cost > self._tuning.least_ns_for_graph_rotations:
                 self._adopt(self._turned_by_tanner_graph)
         return self.best_known(limit)
 

@@ -27,10 +27,10 @@ def read_enumeration(data: PlanData, limit: int, planner: EnumerationPlanner) ->
     if data["sites"] != sites.groups:
         raise UnusablePlanError("this release groups the columns into other sites")
     circle = Circle(data["cycle"], data["spare"], data["starts"], data["rotation"])
-    cut = Cut(limit, data["head"], data["tail"], float(data["nodes"]), float(data["table_nodes"]))
+    cut = Cut(limit, data["head"], data["tail"], float(data["cost"]), float(data["table_cost"]))
     placed = tuple(sorted(circle.cycle + circle.spare))
     require(len(placed) == sites.count and are_words([placed], sites.count) and 0 < limit <= sites.count)
-    require(are_words([(cut.head,), (cut.tail,)], MOST_SYMBOLS + 1) and 0 < cut.nodes < math.inf)
+    require(are_words([(cut.head,), (cut.tail,)], MOST_SYMBOLS + 1) and 0 < cut.cost < math.inf)
     require(are_words([(circle.starts - 1,)], len(circle.cycle)) and are_words([(size.shares - 1,)], MOST_SHARES))
     require(isinstance(size.starts, int) and size.starts > 0)
     enumeration = Enumeration(planner.measured(circle), cut)

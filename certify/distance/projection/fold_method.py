@@ -10,15 +10,9 @@ from certify.distance.projection.project import Candidate, ProjectMethod
 from certify.distance.structure import Structure
 from certify.distance.witness.budget import WitnessBudget
 
-# Witness work: some at the start, then a multiple of the search's while that is short, and later a small share.
-FIRST_WITNESS_NODES = 5e5
-EARLY_WITNESS_SHARE = 8
-MOST_EARLY_WITNESS_NODES = 2e7
-LATE_WITNESS_SHARE = 0.1
-
 
 class FoldRounds(ProjectMethod):
-    _witness_nodes = 0.0
+    _witness_cost = 0.0
 
     def candidates(self) -> Iterator[Candidate]:
         if not self.tuning.folds:
@@ -30,16 +24,16 @@ class FoldRounds(ProjectMethod):
                 yield Candidate(f"fold{period}", label, partial(fold, self._lines, period))
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        searched = self.run.planned_nodes
-        early = min(EARLY_WITNESS_SHARE * searched, MOST_EARLY_WITNESS_NODES)
-        due = FIRST_WITNESS_NODES + max(early, LATE_WITNESS_SHARE * searched)
-        if due == self._witness_nodes:
+        tuning, searched = self.tuning, self.run.spent_cost
+        early = min(tuning.early_round_witness_share * searched, tuning.early_round_witness_ns)
+        due = tuning.first_round_witness_ns + max(early, tuning.late_round_witness_share * searched)
+        if due == self._witness_cost:
             return super().plan(lower, aim)
-        nodes, self._witness_nodes = due - self._witness_nodes, due
-        return Step(lower, 0, lambda: Finding(logical=self._witness_in_one_round(nodes)))
+        cost, self._witness_cost = due - self._witness_cost, due
+        return Step(0, 0, lambda: Finding(logical=self._witness_in_one_round(cost)))
 
-    def look_for_witness(self, nodes: float) -> Word | None:
-        found = super().look_for_witness(nodes / 2), self._witness_in_one_round(nodes / 2)
+    def look_for_witness(self, cost: float) -> Word | None:
+        found = super().look_for_witness(cost / 2), self._witness_in_one_round(cost / 2)
         return min(filter(None, found), key=len, default=None)
 
     @cached_property
@@ -57,8 +51,8 @@ class FoldRounds(ProjectMethod):
         # A batch with fewer rounds may make no guess.
         return WitnessBudget(structure, self.run, least_rounds=2 * self.tuning.rounds_per_guess)
 
-    def _witness_in_one_round(self, nodes: float) -> Word | None:
+    def _witness_in_one_round(self, cost: float) -> Word | None:
         if not self._round:
             return None
-        found = self._round_budget.spend(nodes, self.run.describe("looking for lighter logicals within one round"))
+        found = self._round_budget.spend(cost, self.run.describe("looking for lighter logicals within one round"))
         return None if found is None else tuple(self._round[place] for place in found)

@@ -1,6 +1,5 @@
 """The Project rule as a proof method: prove the bound on a smaller problem, and lift its logicals."""
 
-import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +8,7 @@ from functools import cached_property, partial
 from certify.algebra.words import Sums, Word
 from certify.distance.bounds import Bounds, Methods
 from certify.distance.context import RunContext
-from certify.distance.method import Aim, Finding, Method, Proof, Step, Work
+from certify.distance.method import NO_WAY, Aim, Finding, Method, Proof, Step, Work
 from certify.distance.projection.projection import Projection
 from certify.distance.structure import Structure
 
@@ -55,7 +54,9 @@ class ProjectMethod(Method):
         while self._current < len(self._candidates):
             attempt = self._attempt(self._current)
             if attempt.bounds.upper > lower:
-                return Step(lower, 0, partial(self._advance, attempt, lower, aim))
+                step = attempt.bounds.next_step(aim, known_lower=lower)
+                if step is not None:
+                    return replace(step, run=partial(self._take, attempt, step))
             del self._attempts[self._current]
             self._current += 1
         return None
@@ -65,13 +66,13 @@ class ProjectMethod(Method):
             bounds = self._attempt(index).bounds
             if bounds.upper >= target:
                 return bounds.forecast(target)
-        return [Work(math.inf)]
+        return [NO_WAY]
 
-    def look_for_witness(self, nodes: float) -> Word | None:
+    def look_for_witness(self, cost: float) -> Word | None:
         attempt = self._attempts.get(self._current)
         if attempt is None:
             return None
-        attempt.bounds.look_for_witness(nodes)
+        attempt.bounds.look_for_witness(cost)
         return self._lift_new_witness(attempt)
 
     @cached_property
@@ -87,11 +88,11 @@ class ProjectMethod(Method):
             self._attempts[index] = _Attempt(projection, Bounds(structure, self._inner, self.run))
         return self._attempts[index]
 
-    def _advance(self, attempt: _Attempt, lower: int, aim: Aim) -> Finding:
-        can_go_on = attempt.bounds.advance(replace(aim, awaits_witness=True), known_lower=lower)
+    def _take(self, attempt: _Attempt, step: Step) -> Finding:
+        attempt.bounds.take(step)
         inner = attempt.bounds.proof
         proof = ProjectProof(inner.lower, attempt.projection.sums, inner)
-        return Finding(proof, self._lift_new_witness(attempt), is_stuck=not can_go_on)
+        return Finding(proof, self._lift_new_witness(attempt))
 
     def _lift_new_witness(self, attempt: _Attempt) -> Word | None:
         witness = attempt.bounds.witness

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -39,7 +38,6 @@ class SplitMethod(Method):
     def __init__(self, structure: Structure, run: RunContext, inner: Methods) -> None:
         super().__init__(structure, run)
         self._inner = inner
-        self._has_empty_part = False
 
     def applies(self) -> bool:
         if not self.tuning.split or len(self.problem.observables) < 2 or not self._groups:
@@ -47,16 +45,18 @@ class SplitMethod(Method):
         return not (self.structure.options.search_first and self._symmetry_moves_components())
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        return None if self._has_empty_part else Step(lower, 0, partial(self._advance, aim))
+        behind = [part for part in self._parts if part.lower < aim.target]
+        part = min(behind, key=lambda part: part.lower)
+        step = part.next_step(replace(aim, problems_waiting=aim.problems_waiting * len(behind)))
+        # A part without a logical has no step, since no search would ever settle it. The problem is then left whole.
+        return step and replace(step, run=partial(self._take, part, step))
 
     def forecast(self, lower: int, target: int) -> list[Work]:
-        if self._has_empty_part:
-            return [Work(math.inf)]
         return [work for part in self._parts for work in part.forecast(target)]
 
-    def look_for_witness(self, nodes: float) -> Word | None:
+    def look_for_witness(self, cost: float) -> Word | None:
         for part in self._parts:
-            part.look_for_witness(nodes / len(self._parts))
+            part.look_for_witness(cost / len(self._parts))
         return self._witness()
 
     def _symmetry_moves_components(self) -> bool:
@@ -94,15 +94,11 @@ class SplitMethod(Method):
             parts.append(Bounds(structure, self._inner, self.run))
         return parts
 
-    def _advance(self, aim: Aim) -> Finding:
-        behind = [part for part in self._parts if part.lower < aim.target]
-        part = min(behind, key=lambda part: part.lower)
-        can_go_on = part.advance(replace(aim, rivals=aim.rivals * len(behind), awaits_witness=True))
-        # No search ever settles a part without a logical, so the problem is then left whole.
-        self._has_empty_part = not can_go_on and not part.find_any_witness()
+    def _take(self, part: Bounds, step: Step) -> Finding:
+        part.take(step)
         proofs = [(group, part.proof) for group, part in zip(self._groups, self._parts, strict=True)]
         proof = SplitProof(min(part.lower for part in self._parts), proofs)
-        return Finding(proof, self._witness(), is_stuck=not can_go_on and not self._has_empty_part)
+        return Finding(proof, self._witness())
 
     def _witness(self) -> Word | None:
         return min(filter(None, (part.witness for part in self._parts)), key=len, default=None)

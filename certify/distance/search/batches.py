@@ -8,8 +8,9 @@ import time
 from typing import NamedTuple
 
 from certify.distance.context import RunContext
-from certify.distance.method import Cost
+from certify.distance.method import Timing
 from certify.distance.search.engine import Path, SearchEnding, Tree
+from certify.distance.search.planning import search_cost
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.runtime.stop import Stop
 
@@ -70,13 +71,14 @@ def _deal(paths: list[Path], count: int) -> list[list[Path]]:
     return [paths[start::count] for start in range(count)]
 
 
-def rehearse_search(tree: Tree, rough_nodes: float, seconds: float, run: RunContext) -> Cost | None:
+def rehearse_search(tree: Tree, rough_nodes: float, seconds: float, run: RunContext) -> Timing | None:
     """Takes at most about `seconds`, and gives None if that was too short to time anything."""
     tuning = run.tuning
     each, (cutting, searching) = tuning.rehearsed_subtrees_per_job, tuning.rehearsal_shares
-    wanted_nodes = tuning.seconds_per_rehearsed_subtree / run.seconds_for(1) / run.searchers.slots
+    core_seconds = run.seconds_for(search_cost(tree.engine, rough_nodes, tuning)) * run.searchers.slots
+    pieces = core_seconds / tuning.seconds_per_rehearsed_subtree
     with run.stop_within(cutting * seconds) as stop:
-        paths = _random_subtrees(tree, rough_nodes / wanted_nodes, tuning.rehearsed_subtrees, stop)
+        paths = _random_subtrees(tree, pieces, tuning.rehearsed_subtrees, stop)
     jobs = [(tree, paths[start : start + each]) for start in range(0, len(paths), each)]
     with run.stop_within(searching * seconds) as stop:
         times = list(run.searchers.in_order(_timed, jobs, stop))
@@ -87,7 +89,7 @@ def rehearse_search(tree: Tree, rough_nodes: float, seconds: float, run: RunCont
     with run.stop_within((1 - cutting - searching) * seconds) as stop:
         timed_nodes = tree.estimate(searched, tuning.rehearsal_breadth, stop).estimate
         nodes = tree.estimate(tree.roots.paths, tuning.rehearsal_breadth, stop).estimate or rough_nodes
-    return Cost(nodes, sum(filter(None, times)) * nodes / timed_nodes / run.searchers.slots) if timed_nodes else None
+    return Timing(nodes, sum(filter(None, times)) * nodes / timed_nodes / run.searchers.slots) if timed_nodes else None
 
 
 def _random_subtrees(tree: Tree, pieces: float, kept: int, stop: Stop) -> list[Path]:

@@ -197,6 +197,7 @@ class Engine:
         if kernel is None:
             raise MemoryError
         self.kernel: str = kernel.decode()
+        self.erases = bool(self._problem.erasure)
 
     def _run(self, request: _Request) -> SearchEnding:
         return SearchEnding(self._library.search_run(ctypes.byref(self._problem), ctypes.byref(request)))

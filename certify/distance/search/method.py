@@ -13,23 +13,16 @@ from functools import cached_property, partial
 from certify.distance.batched import BatchedMethod, require
 from certify.distance.checkpoint import PlanData, fingerprint
 from certify.distance.context import RunContext
-from certify.distance.method import Aim, Cost, Finding, Proof, Step, TrivialProof, Work
+from certify.distance.method import NO_WAY, Aim, Finding, Proof, Step, Timing, TrivialProof, Work
 from certify.distance.search.batches import Batches, make_batches, rehearse_search, remake_batches
 from certify.distance.search.engine import MAX_LIMIT, Tree
 from certify.distance.search.plan import SearchPlan, read_search_plan
-from certify.distance.search.planning import Planner, estimate_nodes
+from certify.distance.search.planning import Planner, estimate_nodes, search_cost
 from certify.distance.structure import Structure
 from certify.problem.problem import Problem
 
 # The format's limit.
 MOST_COLUMNS = 1 << 20
-TIME_MARGIN = 1.2
-MOST_RATE_GAIN = 4
-"""How much faster than the trees so far a larger one may run, as it skips more of its nodes."""
-REHEARSAL_SHARE_OF_TIME_LEFT = 0.04
-LONGEST_JUMP_REHEARSAL_SECONDS = 5
-DENSE_SETUP_NODES = 1e7
-SPARSE_SETUP_NODES = 1e5
 
 
 @dataclass(frozen=True)
@@ -49,11 +42,11 @@ class SearchMethod(BatchedMethod[SearchPlan]):
     def applies(self) -> bool:
         return max(self.problem.width, len(self.problem.checks)) <= MOST_COLUMNS
 
-    def setup_nodes(self) -> float:
+    def setup_cost(self) -> float:
         """Dense checks take long to prepare, and then prune little."""
         problem = self.problem
         is_dense = sum(map(len, problem.checks)) > self.tuning.dense_share * problem.width * len(problem.checks)
-        return DENSE_SETUP_NODES if is_dense else SPARSE_SETUP_NODES
+        return self.tuning.dense_setup_ns if is_dense else self.tuning.sparse_setup_ns
 
     def free_proof(self) -> Proof:
         return SearchProof(2, self.problem, SearchPlan(0, parity=True)) if self._planner.parity else TrivialProof()
@@ -68,7 +61,7 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         return self.marked(self.step_for(self._jump(lower, last, aim) or self._plan_for(lower), aim))
 
     def step_for(self, plan: SearchPlan, aim: Aim) -> Step:
-        return Step(plan.limit, plan.nodes, partial(self._search, plan), is_last=plan.bound >= aim.target)
+        return Step(plan.limit, plan.cost, partial(self._search, plan), is_last=plan.bound >= aim.target)
 
     def read_plan(self, limit: int, data: PlanData) -> SearchPlan:
         require(data["limit"] == limit and data["cut"] in (None, *range(limit)) and data["subtrees"])
@@ -84,10 +77,15 @@ class SearchMethod(BatchedMethod[SearchPlan]):
     def forecast(self, lower: int, target: int) -> list[Work]:
         limit = self._planner.limit_below(target)
         if not 0 < limit <= MAX_LIMIT:
-            return [Work(math.inf)] if limit else []
+            return [NO_WAY] if limit else []
+        tree = self._planner.likely_tree(limit)
         with self.run.stop_within(self.tuning.seconds_to_sample) as stop:
-            nodes = estimate_nodes(self._planner.likely_tree(limit), stop, self.tuning, care=2)
-        return [Work(nodes, partial(self._rehearse, limit, nodes)) if nodes else Work(self._extrapolated(limit))]
+            sampled = estimate_nodes(tree, stop, self.tuning, care=2)
+        nodes = sampled or self._extrapolated(limit)
+        if math.isinf(nodes):
+            return [NO_WAY]
+        rehearse = partial(self._rehearse, limit, nodes) if sampled else None
+        return [Work(search_cost(tree.engine, nodes, self.tuning), nodes, rehearse)]
 
     def _extrapolated(self, limit: int) -> float:
         """For a tree too deep to sample: the nodes if they go on growing as over the last levels."""
@@ -97,13 +95,13 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         exponent = math.log(high_nodes) + math.log(high_nodes / low_nodes) * (limit - high) / (high - low)
         return math.exp(exponent) if exponent < math.log(sys.float_info.max) else math.inf
 
-    def _rehearse(self, limit: int, nodes: float, seconds: float) -> Cost | None:
+    def _rehearse(self, limit: int, nodes: float, seconds: float) -> Timing | None:
         run, started = self.run, time.monotonic()
         with run.stop_within(self.tuning.trial_share_of_rehearsal * seconds) as stop:
             tree = self._planner.plan(limit, run.local, stop).tree
-        tuning = time.monotonic() - started
-        cost = rehearse_search(tree, nodes, seconds - tuning, run)
-        return cost and Cost(cost.nodes, cost.seconds + tuning)
+        planning = time.monotonic() - started
+        timing = rehearse_search(tree, nodes, seconds - planning, run)
+        return timing and Timing(timing.nodes, timing.seconds + planning)
 
     @cached_property
     def _planner(self) -> Planner:
@@ -125,22 +123,14 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         if not lower < last <= min(lower + self.tuning.search_jump_weights, MAX_LIMIT):
             return None
         (low, low_nodes), (high, high_nodes) = self._levels[-3:][0], self._levels[-1]
-        reach = min(aim.most_nodes, max(self.tuning.small_tree_nodes, self.tuning.search_jump_growth * high_nodes))
+        reach = max(self.tuning.small_tree_nodes, self.tuning.search_jump_growth * high_nodes)
         # Sampling costs more than the low levels do, so it waits until their growth makes the jump plausible.
         if high_nodes * (high_nodes / low_nodes) ** ((last - high) / (high - low)) > reach:
             return None
         plan = self._plan_for(last)
-        return plan if plan.nodes <= reach and self._ends_in_time(plan, aim.rivals) else None
-
-    def _ends_in_time(self, plan: SearchPlan, rivals: int) -> bool:
-        """A jump that is cut short proves nothing, so a sample of the tree is timed when in doubt."""
-        run = self.run
-        allowed, expected = run.seconds_left / rivals / TIME_MARGIN, run.seconds_for(plan.nodes)
-        if not allowed <= expected < MOST_RATE_GAIN * allowed:
-            return expected < allowed
-        seconds = min(REHEARSAL_SHARE_OF_TIME_LEFT * run.seconds_left, LONGEST_JUMP_REHEARSAL_SECONDS)
-        cost = rehearse_search(self._tree_of(plan), plan.nodes, seconds, run)
-        return cost is not None and cost.seconds < allowed
+        if plan.nodes > reach or plan.cost > aim.most_cost:
+            return None
+        return plan if self.run.has_time_for(plan.cost * aim.problems_waiting) else None
 
     def _plan_for(self, limit: int) -> SearchPlan:
         return self.saved_plan(limit) or self._planner.plan(limit, self.run.local, self.run.stop).plan
@@ -183,7 +173,8 @@ class SearchMethod(BatchedMethod[SearchPlan]):
             return False
         if not saved:
             self.begin(plan.limit, _plan_data(plan, batches))
-        return self.run_batches(plan.limit, tree.first_logical, zip(batches.paths), plan.nodes, "searching")
+        work = Work(plan.cost, plan.nodes)
+        return self.run_batches(plan.limit, tree.first_logical, zip(batches.paths), work, "searching")
 
 
 def _plan_data(plan: SearchPlan, batches: Batches) -> PlanData:

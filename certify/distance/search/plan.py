@@ -1,5 +1,6 @@
 """The plan of a search as plain data. A checkpoint and a certificate both store it, and its tree follows from it."""
 
+import math
 from dataclasses import dataclass, fields
 
 from certify.algebra.words import Matrix, all_sums
@@ -29,6 +30,7 @@ class SearchPlan:
     """There are none at the limit 0, where parity alone gives the bound 2."""
     nodes: float = 0
     """The estimated size of the tree."""
+    cost: float = 0
 
     @property
     def bound(self) -> int:
@@ -53,7 +55,8 @@ class SearchPlan:
 def read_search_plan(data: PlanData, problem: Problem) -> SearchPlan:
     plan, width = SearchPlan(**{each.name: data[each.name] for each in fields(SearchPlan)}), problem.width
     require(isinstance(plan.limit, int) and max(map(len, plan.roots)) <= min(2, plan.limit) <= plan.limit <= MAX_LIMIT)
-    require(plan.nodes >= 0 and round(plan.nodes) >= 0 and (not plan.parity or problem.has_even_kernel))
+    require(0 <= plan.nodes < math.inf and 0 <= plan.cost < math.inf)
+    require(not plan.parity or problem.has_even_kernel)
     require(all(len(symmetry) == width and are_words([tuple(sorted(symmetry))], width) for symmetry in plan.symmetries))
     require(are_words(plan.check_sums, len(problem.checks)) and are_words(plan.cap_sums, len(problem.null_words)))
     require(are_words(plan.roots, width) and are_words(plan.found_caps, width))

@@ -121,8 +121,8 @@ class Planner:
 
     def _described(self, tree: Tree, uses_caps: bool, nodes: float) -> PlannedTree:
         rules = self._capped_plan if uses_caps else self._bare_plan
-        plan = replace(rules, limit=tree.limit, surcharges=tree.engine.surcharges, roots=tree.roots.words, nodes=nodes)
-        return PlannedTree(plan, tree)
+        plan = replace(rules, limit=tree.limit, surcharges=tree.engine.surcharges, roots=tree.roots.words)
+        return PlannedTree(replace(plan, nodes=nodes, cost=search_cost(tree.engine, nodes, self._tuning)), tree)
 
     def _choose_rules(self, trial: Tree, usual: float, stop: Stop) -> tuple[Callable[[int, Layout], Tree], float, bool]:
         """Whether caps and surcharges pay: how to make a tree, the size of the trial's, and whether it has caps."""
@@ -195,6 +195,12 @@ class Planner:
     @cached_property
     def _pair_roots(self) -> Roots:
         return self._chooser.with_pairs(self._usual.orbits, partial(self._may_break_cap, ()))
+
+
+def search_cost(engine: Engine, nodes: float, tuning: Tuning) -> float:
+    if not engine.erases:
+        return nodes * tuning.node_ns
+    return float(nodes * tuning.erased_node_ns / max(1, nodes / 1e6) ** tuning.erasure_exponent)
 
 
 def estimate_nodes(tree: Tree, stop: Stop | None, tuning: Tuning, care: int = 1) -> float:

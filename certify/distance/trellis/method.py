@@ -5,13 +5,11 @@ import time
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from certify.distance.method import QUICK_SEARCH_NODES, Aim, Cost, Finding, Method, Proof, Step, Work
+from certify.distance.method import NO_WAY, Aim, Finding, Method, Proof, Step, Timing, Work
 from certify.distance.trellis.ordering import MOST_SLOTS, Sweep, narrowest_sweep
 
 # The format's limit.
 MOST_REPLAY_BITS = 1 << 32
-NODES_FOR_A_PATTERN = 0.02
-NODES_FOR_A_COLUMN = 300
 
 
 @dataclass(frozen=True)
@@ -27,26 +25,26 @@ class TrellisMethod(Method):
         return sum(map(len, problem.checks)) <= self.tuning.most_ones_for_trellis
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        if aim.rival_nodes <= QUICK_SEARCH_NODES or not (sweep := self._sweep_for(aim.target)):
+        if aim.cost_to_beat <= self.tuning.quick_step_ns or not (sweep := self._sweep_for(aim.target)):
             return None
-        nodes = _nodes(sweep)
-        if nodes > min(self.tuning.trellis_jump_growth * aim.rival_nodes, aim.most_nodes):
+        cost = self._cost(sweep)
+        if cost > min(self.tuning.trellis_jump_growth * aim.cost_to_beat, aim.most_cost):
             return None
-        # With too little time, steps that each raise the bound are worth more.
-        is_late = self.run.seconds_for(nodes * aim.rivals) * self.run.searchers.slots > self.run.seconds_left
-        if is_late and math.isfinite(aim.rival_nodes):
+        # A sweep keeps one worker busy. With too little time, steps that each raise the bound are worth more.
+        is_late = not self.run.has_time_for(cost * aim.problems_waiting * self.run.searchers.slots)
+        if is_late and math.isfinite(aim.cost_to_beat):
             return None
-        return Step(aim.target - 1, nodes, partial(self._settle, sweep, aim.target), is_last=True)
+        return Step(aim.target - 1, cost, partial(self._settle, sweep, aim.target), is_last=True)
 
     def forecast(self, lower: int, target: int) -> list[Work]:
         sweep = self._sweep_for(target)
         if sweep is None:
-            return [Work(math.inf)]
+            return [NO_WAY]
         # A sweep keeps one worker busy, and the others wait.
-        nodes = QUICK_SEARCH_NODES + _nodes(sweep) * self.run.searchers.slots
-        return [Work(nodes, partial(self._rehearse, sweep, target))]
+        cost = self.tuning.quick_step_ns + self._cost(sweep) * self.run.searchers.slots
+        return [Work(cost, self.nodes_for(cost), partial(self._rehearse, sweep, target))]
 
-    def _rehearse(self, sweep: Sweep, target: int, seconds: float) -> Cost | None:
+    def _rehearse(self, sweep: Sweep, target: int, seconds: float) -> Timing | None:
         from certify.distance.trellis.sweeping import Sweeper
 
         starts: list[float] = []
@@ -55,7 +53,11 @@ class TrellisMethod(Method):
         done = min(len(starts) - 1, len(sweep.stages))
         if done < 1:
             return None
-        return Cost(_nodes(sweep), (starts[done] - starts[0]) * _nodes(sweep) / _nodes(Sweep(sweep.stages[:done])))
+        share_done = self._cost(Sweep(sweep.stages[:done])) / self._cost(sweep)
+        return Timing(self.nodes_for(self._cost(sweep)), (starts[done] - starts[0]) / share_done)
+
+    def _cost(self, sweep: Sweep) -> float:
+        return self.tuning.trellis_pattern_ns * sweep.patterns + self.tuning.trellis_column_ns * len(sweep.stages)
 
     @cached_property
     def _sweep(self) -> Sweep | None:
@@ -77,7 +79,3 @@ class TrellisMethod(Method):
             return None
         order = [stage.column for stage in sweep.stages]
         return Finding(TrellisProof(len(logical) if logical else target, order), logical)
-
-
-def _nodes(sweep: Sweep) -> float:
-    return NODES_FOR_A_PATTERN * sweep.patterns + NODES_FOR_A_COLUMN * len(sweep.stages)

@@ -5,7 +5,7 @@ from contextlib import closing
 from functools import cached_property
 
 from certify.algebra.words import Word
-from certify.distance.context import NOMINAL_NANOSECONDS_PER_NODE, RunContext
+from certify.distance.context import RunContext
 from certify.distance.structure import Structure
 from certify.distance.witness.guesses import WitnessSearch
 
@@ -19,13 +19,13 @@ class WitnessBudget:
         self._batches = 0
         self._budget = 0.0
 
-    def spend(self, nodes: float, description: str) -> Word | None:
+    def spend(self, cost: float, description: str) -> Word | None:
         """The lightest logical of all batches paid for so far. What does not pay for a batch is kept for later."""
         run, tally, tuning = self._run, self._tally, self._run.tuning
         if not tuning.witness_search:
             return None
         most = max(0.0, run.seconds_left) * tuning.witness_share_of_time_left * run.searchers.slots * 1e9
-        self._budget += min(nodes * NOMINAL_NANOSECONDS_PER_NODE, most)
+        self._budget += min(cost, most)
         if not self._batches and 2 * self._budget < tuning.first_witness_batch_ns:
             return None  # Small proofs are over before the search would be set up.
         while (cost := self._cost(self._batches)) <= self._budget:

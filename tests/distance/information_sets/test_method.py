@@ -11,7 +11,6 @@ from certify.certificate.prover import ProofSettings, prove_source
 from certify.codes.classical import ClassicalCode
 from certify.codes.stabilizer import StabilizerCode
 from certify.distance.bounds import Methods
-from certify.distance.information_sets import batches, planning
 from certify.distance.information_sets.kernel import CollisionKernel
 from certify.distance.information_sets.method import InformationSetsMethod
 from certify.formats.source import Source
@@ -48,8 +47,8 @@ def verified_proof(code, distance, **settings):
 
 
 @pytest.fixture
-def eager_for_symmetry(monkeypatch):
-    monkeypatch.setattr(planning, "NODES_TO_TRY_SHIFTS", 0)
+def eager_for_symmetry(retune):
+    retune(least_ns_for_shifts=0)
 
 
 @pytest.mark.parametrize(("p", "extended", "distance"), [(47, False, 11), (71, True, 12), (79, False, 15)])
@@ -92,8 +91,8 @@ def test_at_least(at_least, holds):
     assert (distance.lower >= at_least, distance.upper < at_least) == (holds, not holds)
 
 
-def test_an_interrupted_run_goes_on_from_its_checkpoint(tmp_path, monkeypatch):
-    monkeypatch.setattr(batches, "LEAST_BATCH_NODES", 1)
+def test_an_interrupted_run_goes_on_from_its_checkpoint(tmp_path, monkeypatch, retune):
+    retune(least_enumeration_batch_ns=100)
     code, checkpoint, interrupt, scans = random_code(90, 45), tmp_path / "checkpoint", Stop(), []
     scan, stop_after = CollisionKernel.scan, None
 
