@@ -20,8 +20,8 @@ LAYERS = [
     {"catalog"},
     {"distance"},
     {"construction"},
-    {"problem"},
     {"codes"},
+    {"problem"},
     {"light_words"},
     {"runtime"},
     {"algebra"},
@@ -76,7 +76,6 @@ def test_the_solver_knows_no_kind_of_input():
     for module in MODULES:
         if part_of(module) == "distance":
             assert not parts_imported_by(module) & {"codes", "construction"}, module
-            assert all(name.startswith("problem.problem.") for name in imports_of(module) if name.startswith("problem"))
 
 
 @pytest.mark.parametrize("part", ["distance", "problem", "codes", "construction", "light_words", "algebra", "runtime"])

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.api.inputs import source_of
+from certify.api.arguments import source_of
 from certify.catalog.bicycle import Bicycle
 from certify.certificate.kinds.css_basis import choose_basis
 from certify.codes.css import CSSCode

@@ -11,7 +11,7 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 from certify import verifier
-from certify.api.options import require_count, require_seconds
+from certify.api.arguments import holds_supports, require_count, require_seconds, source_of
 from certify.errors import InputError
 from certify.interval import Distance, Interval
 from certify.verifier.verify import Failure, Run, all_cores, is_model_file
@@ -136,13 +136,10 @@ def _write(certificate: object, path: str) -> None:
 
 
 def _given(code: Any, form: str | None, repeated: str | None) -> Any:
-    from certify.api.supports import holds_supports
-
     if holds_supports(code):
         return code
     if form is None and isinstance(code, str | os.PathLike) and is_model_file(code):
         return code  # The verifier reads it, so that Stim need not be trusted.
-    from certify.api.inputs import source_of
     from certify.certificate.given import given_code
 
     return given_code(source_of(code, None, form, repeated))

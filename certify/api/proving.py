@@ -1,29 +1,67 @@
-"""`prove` and `estimate`."""
+"""`prove` and `estimate`. A run sends its progress to the program's callback, and warnings to the logger `certify`."""
 
+import logging
 import numbers
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from certify.api.inputs import source_of
-from certify.api.options import require_count, require_seconds
-from certify.api.watching import ProgramWatcher, ProofProgress
+from certify.api.arguments import require_count, require_seconds, source_of
 from certify.certificate.certificate import Certificate
-from certify.certificate.estimate import Estimate
+from certify.certificate.estimate import Estimate, ForecastingWatcher
 from certify.certificate.logs import DEFAULT_LOG_SIZE, LogSize
 from certify.certificate.prover import ProofSettings, prove_source
 from certify.certificate.trial import estimate_source
+from certify.durations import format_duration
 from certify.errors import InputError
 from certify.files import PathLike
 from certify.formats.load import with_basis
+from certify.interval import Interval
 from certify.machine import available_cores
 from certify.runtime.deadlines import deadline_after
 from certify.runtime.stop import Stop
+
+LOGGER = logging.getLogger("certify")
+
+
+@dataclass(frozen=True)
+class ProofProgress:
+    description: str
+    distance: Interval | None
+    """The bounds so far, once there is a witness."""
+    fraction: float | None
+    """Of the present step, and not of the whole run."""
+    seconds_left: float | None
+
+    def __str__(self) -> str:
+        parts = [self.description]
+        if self.fraction is not None:
+            parts.append(f"{self.fraction:.0%}")
+        if self.seconds_left is not None:
+            parts.append(f"about {format_duration(self.seconds_left)} left")
+        return ", ".join(parts)
+
+
+class ProgramWatcher(ForecastingWatcher):
+    def __init__(self, on_progress: Callable[[ProofProgress], object] | None) -> None:
+        super().__init__("Ctrl-C or time_limit= ends it with the bounds reached.")
+        self._on_progress = on_progress
+        self._bounds: Callable[[], Interval | None] = lambda: None
+
+    def follow(self, bounds: Callable[[], Interval | None]) -> None:
+        self._bounds = bounds
+
+    def progress(self, description: str, fraction: float | None = None, seconds_left: float | None = None) -> None:
+        if self._on_progress is not None:
+            self._on_progress(ProofProgress(description, self._bounds(), fraction, seconds_left))
+
+    def notify(self, message: str) -> None:
+        LOGGER.warning("certify: %s", message)
 
 
 def prove(

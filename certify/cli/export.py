@@ -48,8 +48,8 @@ def _basis(source: Source) -> LogicalBasis:
 
 def _witness(source: Source, basis: LogicalBasis, side: Side) -> Word:
     """The lightest logical that is known or quickly found."""
+    from certify.codes.reductions import side_problem
     from certify.distance.witness.guesses import WitnessSearch
-    from certify.problem.css import side_problem
 
     problem = side_problem(source.css_code(), basis, side)
     words = [word for word in source.witnesses if problem.is_logical(word)]

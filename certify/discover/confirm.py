@@ -1,11 +1,11 @@
 """The last filters before a proof: a longer sieve, then exhaustive searches of rising weight."""
 
 from certify.codes.css import SIDES
+from certify.codes.reductions import side_problem
 from certify.construction.build import construct
 from certify.discover.batches import Contender
 from certify.discover.sieve import distance_bound
 from certify.distance.search.quick_test import find_light_logical
-from certify.problem.css import side_problem
 from certify.runtime.stop import Stop
 
 _SIEVE_EFFORT = 3

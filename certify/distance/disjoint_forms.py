@@ -16,7 +16,7 @@ from certify.algebra.words import Matrix, Word, transpose
 from certify.distance.method import NO_WAY, Aim, Finding, Method, Proof, Step, Work
 from certify.distance.projection.split import SplitProof
 from certify.light_words.cycles import is_graphlike, logicals_by_source
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from certify.algebra.words import Matrix
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.light_words.tags import random_tags
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 Words = NDArray[np.int64]
 Tags = NDArray[np.uint64]

@@ -19,7 +19,7 @@ from certify.distance.old_checkpoints import tuning_to_resume
 from certify.distance.structure import FREE, ProofOptions, Structure
 from certify.distance.symmetry.permutations import Permutation, image
 from certify.interval import Interval
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 
 @dataclass(frozen=True)

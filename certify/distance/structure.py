@@ -11,7 +11,7 @@ from certify.algebra.words import Matrix, Sums, all_sums
 from certify.distance.context import RunContext
 from certify.distance.light_rows import derive_rows, looks_complete
 from certify.distance.symmetry.finder import RowSpace, Symmetry, find_problem_symmetry, find_symmetry
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 if TYPE_CHECKING:
     from certify.distance.projection.components import Components

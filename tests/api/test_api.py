@@ -22,7 +22,7 @@ def test_the_verifier_loads_no_part_of_the_prover():
     loaded = subprocess.run(words, capture_output=True, text=True, check=True).stdout.split()
     ours = {name for name in loaded if name.startswith("certify.") and not name.startswith("certify.verifier")}
     assert ours == {
-        f"certify.{name}" for name in ("api", "api.checking", "api.options", "errors", "interval", "version")
+        f"certify.{name}" for name in ("api", "api.checking", "api.arguments", "errors", "interval", "version")
     }
     assert "numpy" not in loaded
 

@@ -25,12 +25,12 @@ from certify.cli.arguments import positive_int, seconds
 from certify.codes.basis import canonical_basis
 from certify.codes.css import SIDES
 from certify.codes.lightening import lighten_basis
+from certify.codes.reductions import side_problem
 from certify.distance.symmetry.permutations import image, orbit_numbers
 from certify.distance.witness.guesses import WitnessSearch
 from certify.files import write_atomically
 from certify.formats import matrix_market
 from certify.machine import available_cores
-from certify.problem.css import side_problem
 from tests.benchmarks import families
 from tests.benchmarks.commands import certify, prove, run
 from tests.benchmarks.peer_results import disagreements, markdown

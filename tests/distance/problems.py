@@ -7,7 +7,7 @@ from itertools import combinations
 from certify.algebra import gf2
 from certify.distance.checkpoint import Checkpoint
 from certify.distance.context import RunContext
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.runtime import workers
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop

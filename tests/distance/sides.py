@@ -2,10 +2,10 @@
 
 from certify.certificate.kinds.css import OPTIONS
 from certify.codes.basis import canonical_basis
+from certify.codes.reductions import side_problem
 from certify.distance.light_rows import derive_rows
 from certify.distance.search.planning import Planner
 from certify.distance.symmetry.finder import RowSpace, find_symmetry
-from certify.problem.css import side_problem
 
 
 def problem_of(code, side="x"):

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import certify
 from certify.codes.basis import canonical_basis, is_logical
 from certify.codes.css import SIDES
+from certify.codes.reductions import side_problem
 from certify.distance.search.quick_test import find_light_logical
-from certify.problem.css import side_problem
 from tests.benchmarks import families
 from tests.benchmarks.families import css
 from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, side_distance, small_code

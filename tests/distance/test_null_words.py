@@ -1,6 +1,6 @@
 from certify.distance.null_words import find_null_words
 from certify.distance.tuning import Tuning
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from tests.distance.problems import null_words_up_to, random_problem, two_bases
 
 

@@ -9,7 +9,7 @@ from certify.distance.structure import Structure
 from certify.distance.trellis import sweeping
 from certify.distance.trellis.method import TrellisMethod
 from certify.distance.trellis.ordering import narrowest_sweep, sweep_in
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.runtime.stop import Stop
 from certify.verifier import verify
 from tests.benchmarks import families

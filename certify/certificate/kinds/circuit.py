@@ -10,9 +10,9 @@ import numpy as np
 from certify.algebra.words import Matrix
 from certify.certificate.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.codes.error_model import ErrorModel
+from certify.codes.reductions import circuit_problem
 from certify.distance.search.proof_log import to_chunks
 from certify.formats.stim_explain import explain_faults
-from certify.problem.circuit import circuit_problem
 
 LONGEST_NUMBER_BYTES = 4
 

@@ -7,7 +7,7 @@ from certify.certificate.kinds.matrices import matrix_hash, rank_witness, write_
 from certify.certificate.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.codes.classical import ClassicalCode
 from certify.codes.classical_structure import classical_structure
-from certify.problem.classical import classical_problem
+from certify.codes.reductions import classical_problem
 
 
 def reduce_classical(code: ClassicalCode, hints: Matrix) -> Reduced:

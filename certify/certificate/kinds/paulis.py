@@ -11,10 +11,10 @@ from certify.codes.css import LogicalBasis
 from certify.codes.pauli import swap_parts
 from certify.codes.pauli_basis import stabilizer_basis
 from certify.codes.pauli_columns import to_columns, to_pauli
+from certify.codes.reductions import pauli_problem
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.codes.subsystem_structure import subsystem_structure
-from certify.problem.paulis import pauli_problem
 from certify.runtime.stop import Stop
 
 Json = dict[str, Any]

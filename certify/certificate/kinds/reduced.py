@@ -6,7 +6,7 @@ from typing import Any
 
 from certify.algebra.words import Word
 from certify.distance.structure import FREE, ProofOptions
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 ONLY_PROBLEM = "d"
 """The name of the problem of a kind that has just one."""

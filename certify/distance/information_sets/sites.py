@@ -4,7 +4,7 @@ from functools import cached_property
 
 from certify.algebra import gf2
 from certify.algebra.words import Matrix, Word
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 
 def group_columns(problem: Problem) -> Matrix:

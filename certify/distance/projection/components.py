@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from certify.algebra.words import Word
 from certify.light_words.tags import random_tags
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 Numbers = NDArray[np.int32]
 Tags = NDArray[np.uint64]

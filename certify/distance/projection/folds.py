@@ -6,7 +6,7 @@ starts and which way it runs changes no fold.
 """
 
 from certify.algebra.words import Sums
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 # A shorter line has no round between its first and its last.
 LEAST_ROUNDS = 3

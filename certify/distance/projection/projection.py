@@ -6,7 +6,7 @@ from itertools import chain
 from certify.algebra.words import Matrix, Sums, Word, sum_rows, transpose
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.distance.witness.guesses import WitnessSearch
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 
 class Projection:

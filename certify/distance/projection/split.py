@@ -15,7 +15,7 @@ from certify.distance.checkpoint import fingerprint
 from certify.distance.context import RunContext
 from certify.distance.method import Aim, Finding, Method, Proof, Step, Work
 from certify.distance.structure import Structure
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 if TYPE_CHECKING:
     from certify.distance.projection.components import Components

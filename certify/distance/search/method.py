@@ -19,7 +19,7 @@ from certify.distance.search.engine import MAX_LIMIT, Tree
 from certify.distance.search.plan import SearchPlan, read_search_plan
 from certify.distance.search.planning import Planner, estimate_nodes, search_cost
 from certify.distance.structure import Structure
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 # The format's limit.
 MOST_COLUMNS = 1 << 20

@@ -10,7 +10,7 @@ from certify.distance.search.engine import BASE_PRICE, MAX_LIMIT, Engine, Tree
 from certify.distance.search.roots import roots_from
 from certify.distance.symmetry.permutations import Permutation, orbit_numbers
 from certify.distance.tuning import Tuning
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 
 @dataclass(frozen=True)

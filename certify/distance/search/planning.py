@@ -15,7 +15,7 @@ from certify.distance.search.roots import RootChooser, falling_surcharges, orbit
 from certify.distance.structure import FREE, ProofOptions
 from certify.distance.symmetry.permutations import Permutation
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.runtime.stop import Stop
 from certify.runtime.workers import Workers
 

@@ -7,7 +7,7 @@ from certify.distance.light_rows import derive_rows
 from certify.distance.search.planning import Planner
 from certify.distance.structure import ProofOptions
 from certify.distance.symmetry.permutations import Permutation
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.runtime.stop import Stop
 
 # Each rung costs about ten times the one before, so a light word ends the climb early and little is wasted.

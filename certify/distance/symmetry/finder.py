@@ -11,7 +11,7 @@ from certify.distance.light_rows import lightest_spanning
 from certify.distance.symmetry.permutations import GraphSymmetries, Permutation, few_generators
 from certify.distance.symmetry.refinement import small_symmetries
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.runtime.stop import Stop
 
 

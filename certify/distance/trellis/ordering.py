@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
-from certify.problem.problem import Problem
+from certify.problem import Problem
 
 # The table has an entry for each pattern, and the format allows about this many.
 MOST_SLOTS = 26

@@ -9,7 +9,7 @@ from certify.distance.symmetry.permutations import Permutation, compose, orbit_n
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.light_words.descents import COST_IN_PLAIN_ROUNDS, DescendingSampler
 from certify.light_words.logicals import LogicalSampler
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.runtime.stop import Stop
 
 

@@ -12,7 +12,7 @@ from certify.distance.information_sets.kernel import CollisionKernel, WindowBatc
 from certify.distance.information_sets.planning import MeasuredCircle
 from certify.distance.information_sets.sites import Sites
 from certify.distance.tuning import Tuning
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from certify.verifier import verify
 from tests.verifier.planted import planted
 

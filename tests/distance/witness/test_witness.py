@@ -7,10 +7,10 @@ import certify
 from certify.algebra import gf2
 from certify.codes.basis import canonical_basis, is_logical
 from certify.codes.css import SIDES
+from certify.codes.reductions import side_problem
 from certify.distance.witness.guesses import WitnessSearch
 from certify.formats.arrays import to_dense
 from certify.light_words.logicals import LogicalSampler
-from certify.problem.css import side_problem
 from certify.runtime.stop import Stop
 from tests.benchmarks.families import css, direct_sum, generalized_bicycle, named, shuffled
 from tests.distance.oracles import FOUR_TWO_TWO, HAMMING, STEANE, all_logicals, small_code

@@ -13,9 +13,8 @@ from certify.distance.disjoint_forms import DisjointFormsMethod
 from certify.distance.methods import METHODS
 from certify.formats.source import Source
 from certify.runtime.stop import Stop
-from tests.codes import families
+from tests.codes import brute_force, families
 from tests.distance.oracles import span
-from tests.problem import brute_force
 
 RANDOM_CODES = {
     "stabilizer": brute_force.random_stabilizer_code,

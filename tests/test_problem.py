@@ -1,4 +1,4 @@
-from certify.problem.problem import Problem
+from certify.problem import Problem
 from tests.distance.oracles import STEANE
 from tests.distance.problems import lightest_weight, random_problem
 from tests.distance.sides import problem_of

@@ -1,10 +1,9 @@
-"""Writes a tree of proofs. A new rule is added here."""
+"""Writes a tree of proofs, as docs/format.md defines it. A new rule is added here."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from certify.certificate.rules.information_sets import write_information_sets
-from certify.certificate.rules.search import write_search
+from certify.algebra.words import Matrix, Word
 from certify.distance.cycles import CycleProof
 from certify.distance.disjoint_forms import DisjointFormsProof
 from certify.distance.information_sets.method import InformationSetsProof
@@ -13,6 +12,7 @@ from certify.distance.projection.project import ProjectProof
 from certify.distance.projection.split import SplitProof
 from certify.distance.search.method import SearchProof
 from certify.distance.solver import ExchangeProof
+from certify.distance.symmetry.permutations import Permutation, image
 from certify.distance.trellis.method import TrellisProof
 
 LATEST_VERSION = 3
@@ -33,9 +33,9 @@ def write_proof(proof: Proof, version: int) -> dict[str, Any]:
         case ExchangeProof():
             return {"rule": "exchange", "permutation": proof.permutation}
         case InformationSetsProof():
-            return write_information_sets(proof)
+            return _write_information_sets(proof)
         case SearchProof():
-            return write_search(proof, version)
+            return _write_search(proof, version)
         case ProjectProof():
             return {"rule": "project", "checks": proof.checks, "proof": write_proof(proof.inner, version)}
         case SplitProof():
@@ -78,3 +78,58 @@ def _oldest_version_of_search(proof: SearchProof) -> int:
         and (not plan.roots or len(plan.rooted_columns(problem.width)) == problem.width)
     )
     return LATEST_VERSION if not fits_version_2 else 2 if plan.surcharges else 1
+
+
+def _write_search(proof: SearchProof, version: int) -> dict[str, Any]:
+    plan = proof.plan
+    written: dict[str, Any] = {
+        "rule": "search",
+        "parity": plan.parity,
+        "symmetries": plan.symmetries,
+        "derived": plan.check_sums,
+    }
+    if version < 3:
+        written["overlap"] = plan.cap_sums
+    else:
+        caps = plan.caps(proof.problem)
+        representatives = _one_of_each_orbit(caps, plan.symmetries) if plan.symmetries else None
+        written["null_words"] = caps if representatives is None else representatives
+        written["null_word_images"] = representatives is not None
+    written["roots"] = plan.roots
+    if version == 2:
+        written["surcharges"] = list(plan.surcharges or bytes(proof.problem.width))
+    elif version > 2:
+        written["surcharges"] = list(plan.surcharges) or None
+    return written
+
+
+def _one_of_each_orbit(words: Matrix, generators: tuple[Permutation, ...]) -> list[Word] | None:
+    """None unless the words are whole orbits: a log is valid only under exactly the caps that it was written with."""
+    unseen, known = set(words), frozenset(words)
+    representatives = []
+    for word in words:
+        if word not in unseen:
+            continue
+        representatives.append(word)
+        unseen.remove(word)
+        orbit = [word]
+        for member in orbit:
+            for moved in (image(generator, member) for generator in generators):
+                if moved not in known:
+                    return None
+                if moved in unseen:
+                    unseen.remove(moved)
+                    orbit.append(moved)
+    return representatives
+
+
+def _write_information_sets(proof: InformationSetsProof) -> dict[str, Any]:
+    return {
+        "rule": "information_sets",
+        "parity": proof.parity,
+        "cycle": proof.cycle,
+        "spare": proof.spare,
+        "rotation": {"permutation": proof.rotation, "step": proof.starts} if proof.rotation else None,
+        "head": proof.head,
+        "tail": proof.tail,
+    }

@@ -1,1 +1,0 @@
-"""One writer for each proof rule. docs/format.md defines what they write."""
