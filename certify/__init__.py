@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from certify.api.building import bicycle, construct, matrices
     from certify.api.checking import Verdict, load, verify, verify_file
     from certify.api.proving import estimate, prove
-    from certify.certificate.certificate import Certificate
-    from certify.certificate.estimate import Estimate
     from certify.construction.build import Construction
     from certify.errors import InputError
     from certify.interval import Distance, Interval
+    from certify.prover.certificate import Certificate
+    from certify.prover.estimate import Estimate
 
 __version__ = VERSION
 __all__ = [
@@ -39,10 +39,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Certificate": "certificate.certificate",
+    "Certificate": "prover.certificate",
     "Construction": "construction.build",
     "Distance": "interval",
-    "Estimate": "certificate.estimate",
+    "Estimate": "prover.estimate",
     "InputError": "errors",
     "Interval": "interval",
     "Verdict": "api.checking",

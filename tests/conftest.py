@@ -6,8 +6,8 @@ import pytest
 from hypothesis import settings
 
 import certify
-from certify.certificate import prover
 from certify.cli.main import main
+from certify.prover import driver
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -41,7 +41,7 @@ def retune(monkeypatch):
     """Changes the tuning of every later proof in this test."""
 
     def change(**values):
-        monkeypatch.setattr(prover, "DEFAULT_TUNING", replace(prover.DEFAULT_TUNING, **values))
+        monkeypatch.setattr(driver, "DEFAULT_TUNING", replace(driver.DEFAULT_TUNING, **values))
 
     return change
 

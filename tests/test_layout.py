@@ -15,7 +15,7 @@ LAYERS = [
     {"__init__"},
     {"api"},
     {"report", "discover", "decode", "formal"},
-    {"certificate"},
+    {"prover"},
     {"formats"},
     {"catalog"},
     {"distance"},

@@ -24,12 +24,12 @@ def require_seconds(time_limit: object) -> None:
 
 def source_of(code: Any, hz: Any, form: Any, repeated: Any) -> Source:
     # Imported here, so that `verify` loads none of the prover unless it has a code to read.
-    from certify.certificate.certificate import Certificate
     from certify.codes.css import CSSCode
     from certify.construction.build import Construction
     from certify.construction.recipe import Recipe
     from certify.formats.load import load_source
     from certify.formats.summary import log_notes
+    from certify.prover.certificate import Certificate
 
     if isinstance(code, Certificate):
         code = code.to_json()

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from certify.api.arguments import source_of
 from certify.catalog.bicycle import Bicycle
-from certify.certificate.kinds.css_basis import choose_basis
 from certify.codes.css import CSSCode
 from certify.construction import build
 from certify.errors import InputError
 from certify.formats.arrays import to_dense
+from certify.prover.kinds.css_basis import choose_basis
 from certify.runtime.stop import Stop
 
 

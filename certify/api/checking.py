@@ -17,8 +17,8 @@ from certify.interval import Distance, Interval
 from certify.verifier.verify import Failure, Run, all_cores, is_model_file
 
 if TYPE_CHECKING:
-    from certify.certificate.certificate import Certificate
     from certify.files import PathLike
+    from certify.prover.certificate import Certificate
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def verify_file(
 
 def load(path: PathLike) -> Certificate:
     """Reads a saved certificate. Its claims are the file's word until `verify` has checked them."""
-    from certify.certificate.stored import load_certificate
+    from certify.prover.stored import load_certificate
 
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"load takes the path of a certificate, not a {type(path).__name__}")
@@ -120,8 +120,8 @@ def _check_formally(
 
 
 def _write(certificate: object, path: str) -> None:
-    from certify.certificate.certificate import Certificate
     from certify.files import write_atomically
+    from certify.prover.certificate import Certificate
 
     if isinstance(certificate, Certificate):
         certificate.save(path)
@@ -140,7 +140,7 @@ def _given(code: Any, form: str | None, repeated: str | None) -> Any:
         return code
     if form is None and isinstance(code, str | os.PathLike) and is_model_file(code):
         return code  # The verifier reads it, so that Stim need not be trusted.
-    from certify.certificate.given import given_code
+    from certify.prover.given import given_code
 
     return given_code(source_of(code, None, form, repeated))
 

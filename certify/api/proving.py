@@ -12,17 +12,17 @@ from pathlib import Path
 from typing import Any
 
 from certify.api.arguments import require_count, require_seconds, source_of
-from certify.certificate.certificate import Certificate
-from certify.certificate.estimate import Estimate, ForecastingWatcher
-from certify.certificate.logs import DEFAULT_LOG_SIZE, LogSize
-from certify.certificate.prover import ProofSettings, prove_source
-from certify.certificate.trial import estimate_source
 from certify.durations import format_duration
 from certify.errors import InputError
 from certify.files import PathLike
 from certify.formats.load import with_basis
 from certify.interval import Interval
 from certify.machine import available_cores
+from certify.prover.certificate import Certificate
+from certify.prover.driver import ProofSettings, prove_source
+from certify.prover.estimate import Estimate, ForecastingWatcher
+from certify.prover.estimator import estimate_source
+from certify.prover.logs import DEFAULT_LOG_SIZE, LogSize
 from certify.runtime.deadlines import deadline_after
 from certify.runtime.stop import Stop
 
@@ -131,7 +131,7 @@ def estimate(
     form: str | None = None,
     repeated: Any = None,
 ) -> Estimate:
-    """What `prove` would cost with these arguments, judged from a short trial. Nothing is certified."""
+    """What `prove` would cost with these arguments, judged from a short run. Nothing is certified."""
     settings, started = _settings(at_least, time_limit, jobs, each_side), time.monotonic()
     return estimate_source(source_of(code, hz, form, repeated), settings, started)
 

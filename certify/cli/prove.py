@@ -24,9 +24,9 @@ from certify.runtime.deadlines import deadline_after
 from certify.runtime.signals import stop_on_signals
 
 if TYPE_CHECKING:
-    from certify.certificate.certificate import Certificate
-    from certify.certificate.prover import ProofSettings
     from certify.formats.source import Source
+    from certify.prover.certificate import Certificate
+    from certify.prover.driver import ProofSettings
 
     Input = tuple[str, Callable[[], Source]]
 
@@ -75,15 +75,15 @@ def _start_bliss_for(source: Source) -> None:
 
 
 def _work_on(label: str, load: Callable[[], Source], settings: ProofSettings, outputs: Outputs | None) -> Result:
-    from certify.certificate.claims import contradictions
-    from certify.certificate.prover import prove_source
+    from certify.prover.claims import contradictions
+    from certify.prover.driver import prove_source
 
     started = time.monotonic()
     source = load()
     if settings.jobs > 1:
         _start_bliss_for(source)
     if outputs is None:
-        from certify.certificate.trial import estimate_source
+        from certify.prover.estimator import estimate_source
 
         return estimate_result(label, estimate_source(source, settings, started))
     path = outputs.path_for(source)
@@ -113,7 +113,7 @@ def run(args: argparse.Namespace) -> int:
     deadline = deadline_after(args.time_limit)
     results: list[Result] = []
     with stop_on_signals() as interrupt:
-        from certify.certificate.prover import ProofSettings
+        from certify.prover.driver import ProofSettings
 
         codes = _without_own_output(sources_from(args, describing=True), code_words(args))
         outputs = None if args.estimate else Outputs(args, [label for label, _ in codes])

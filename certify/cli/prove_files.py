@@ -14,8 +14,8 @@ from certify.errors import InputError
 from certify.files import check_writable
 
 if TYPE_CHECKING:
-    from certify.certificate.certificate import Certificate
     from certify.formats.source import Source
+    from certify.prover.certificate import Certificate
 
 SUFFIX = ".cert.json"
 LONGEST_STEM_BYTES = 120

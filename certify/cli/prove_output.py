@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from certify.certificate.estimate import Estimate, ForecastingWatcher
 from certify.cli.terminal import ProgressLine, plain, results, say, tell
 from certify.durations import format_duration
+from certify.prover.estimate import Estimate, ForecastingWatcher
 
 if TYPE_CHECKING:
-    from certify.certificate.certificate import Certificate
+    from certify.prover.certificate import Certificate
 
 EXIT_STATUS = {"proved": 0, "estimated": 0, "refuted": 1, "unreadable": 2, "incomplete": 3}
 SIZE_KEYS = ("n", "k", "gauge_qubits", "detectors", "observables", "faults")

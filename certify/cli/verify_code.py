@@ -63,7 +63,7 @@ def _read_by_package(args: argparse.Namespace, tell: Callable[[str], None]) -> T
     source = given_source(args, tell=tell)
     if source is None:
         return Tie()
-    from certify.certificate.given import given_code
+    from certify.prover.given import given_code
 
     given = given_code(source)
     return Tie(given, trusts_stim=isinstance(given.code, GivenModel))

@@ -10,7 +10,6 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from certify.certificate.prover import ProofSettings, checkpoint_subject, prove_source
 from certify.discover.batches import Contender
 from certify.discover.confirm import may_reach
 from certify.discover.family import DEFAULT_FAMILY, GENERATED, Family, FamilyLike, load_family
@@ -23,6 +22,7 @@ from certify.errors import InputError, WorkersLostError
 from certify.files import PathLike
 from certify.formats.load import load_source
 from certify.machine import available_cores
+from certify.prover.driver import ProofSettings, checkpoint_subject, prove_source
 from certify.runtime.deadlines import deadline_after, seconds_until
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop

@@ -18,7 +18,7 @@ from certify.distance.structure import Structure
 
 @dataclass(frozen=True)
 class Proof:
-    """Evidence that no logical is lighter than `lower`. Each rule has a subclass, and a writer in `certificate/`."""
+    """Evidence that no logical is lighter than `lower`. Each rule has a subclass, and a writer in `prover/rules.py`."""
 
     lower: int
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from certify.algebra.terms import format_terms
 from certify.algebra.words import column_weights
-from certify.certificate.parameters import format_sizes
 from certify.codes.tanner import histogram
+from certify.prover.parameters import format_sizes
 from certify.report.document import PAULI_KINDS, Json, rank_of, stabilizers_of
 from certify.report.entry import Entry
 from certify.report.wording import NOTHING, counted, interval, pauli_weights, values

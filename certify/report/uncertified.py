@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from certify.certificate.kinds.css_algebra import algebraic_parts
-from certify.certificate.kinds.reducers import reduce_source
 from certify.codes.basis import canonical_basis, validate_basis
 from certify.codes.css import CSSCode
 from certify.codes.error_model import ErrorModel
 from certify.construction.build import construct
 from certify.formats.source import Source
+from certify.prover.kinds.css_algebra import algebraic_parts
+from certify.prover.kinds.reducers import reduce_source
 from certify.report.document import Json
 from certify.report.entry import Entry
 from certify.runtime.stop import Stop

@@ -11,8 +11,8 @@ import pytest
 import scipy.sparse
 
 import certify
-from certify.certificate import stored
 from certify.distance import solver
+from certify.prover import stored
 from tests.distance.oracles import HAMMING as SUPPORTS
 
 BITS = [[int(qubit in row) for qubit in range(7)] for row in SUPPORTS]

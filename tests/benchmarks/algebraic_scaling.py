@@ -11,8 +11,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from certify.algebra.words import transpose
-from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.codes.basis import canonical_basis
+from certify.prover.kinds.css_algebra import algebraic_parts
 from tests.benchmarks.families import hypergraph_product, shuffled, surface, toric
 
 

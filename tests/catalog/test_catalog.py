@@ -6,11 +6,11 @@ import pytest
 
 import certify
 from certify import catalog
-from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.codes.basis import count_logical_qubits, validate_basis
 from certify.construction.build import construct
 from certify.errors import InputError
 from certify.formats.load import load_source
+from certify.prover.kinds.css_algebra import algebraic_parts
 from certify.verifier import read_certificate
 from tests.catalog.published import HASHES, REPOSITORY, TABLE
 

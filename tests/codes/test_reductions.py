@@ -3,8 +3,6 @@
 import pytest
 
 import certify
-from certify.certificate.kinds.reducers import reduce_source
-from certify.certificate.prover import ProofSettings, prove_source
 from certify.codes.classical import ClassicalCode
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
@@ -12,6 +10,8 @@ from certify.distance.bounds import Methods
 from certify.distance.disjoint_forms import DisjointFormsMethod
 from certify.distance.methods import METHODS
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
+from certify.prover.kinds.reducers import reduce_source
 from certify.runtime.stop import Stop
 from tests.codes import brute_force, families
 from tests.distance.oracles import span

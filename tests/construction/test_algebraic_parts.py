@@ -5,10 +5,10 @@ import pytest
 
 from certify import catalog
 from certify.algebra import gf2
-from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.codes.basis import canonical_basis
 from certify.codes.css import CSSCode
 from certify.construction.build import construct
+from certify.prover.kinds.css_algebra import algebraic_parts
 from certify.verifier import verify_file
 from tests.benchmarks.families import shuffled, toric
 from tests.construction.test_column_sets import random_recipe

@@ -8,13 +8,13 @@ import pytest
 from certify import catalog
 from certify.algebra.matrices import dagger, multiply, to_terms
 from certify.algebra.ring import Ring
-from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.codes.basis import validate_basis
 from certify.construction.build import construct
 from certify.construction.expansion import row_weights
 from certify.construction.recipe import Recipe
 from certify.construction.seeds import ColumnSets, PolynomialChecks
 from certify.errors import InputError
+from certify.prover.kinds.css_algebra import algebraic_parts
 
 ONE, NONE = [[1, 0]], []
 

@@ -1,11 +1,11 @@
 """The solver's parts, set up for one side of a CSS code."""
 
-from certify.certificate.kinds.css import OPTIONS
 from certify.codes.basis import canonical_basis
 from certify.codes.reductions import side_problem
 from certify.distance.light_rows import derive_rows
 from certify.distance.search.planning import Planner
 from certify.distance.symmetry.finder import RowSpace, find_symmetry
+from certify.prover.kinds.css import OPTIONS
 
 
 def problem_of(code, side="x"):

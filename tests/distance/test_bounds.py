@@ -2,14 +2,14 @@
 
 import pytest
 
-from certify.certificate.kinds.reducers import reduce_source
-from certify.certificate.prover import ProofSettings, start_run
 from certify.codes.classical import ClassicalCode
 from certify.distance.bounds import Bounds, Methods
 from certify.distance.method import Aim, Finding, Method, Proof, Step
 from certify.distance.structure import Structure
 from certify.distance.tuning import Tuning
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, start_run
+from certify.prover.kinds.reducers import reduce_source
 
 TARGET = 30
 TUNING = Tuning(witness_share=0.5, witness_share_of_last_step=0.1, far_witness_share=4, far_witness_ns=1e9)

@@ -6,11 +6,11 @@ import jsonschema
 import pytest
 
 import certify
-from certify.certificate.prover import ProofSettings, prove_source
-from certify.certificate.trial import estimate_source
 from certify.distance.bounds import Methods
 from certify.distance.disjoint_forms import DisjointFormsMethod
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
+from certify.prover.estimator import estimate_source
 from certify.verifier import verify
 from tests.benchmarks import families
 from tests.distance.problems import lightest_weight, random_problem

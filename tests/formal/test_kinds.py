@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify.certificate.prover import ProofSettings, prove_source
 from certify.codes.error_model import ErrorModel
 from certify.distance.bounds import Methods
 from certify.distance.disjoint_forms import DisjointFormsMethod
@@ -13,6 +12,7 @@ from certify.distance.trellis.method import TrellisMethod
 from certify.formal.claim import claim_of
 from certify.formal.hints.kinds import hints_of
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
 from certify.verifier import read_certificate
 from tests.benchmarks import families
 from tests.distance.problems import memory

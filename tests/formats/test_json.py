@@ -3,12 +3,12 @@ import json
 import pytest
 
 from certify import catalog
-from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.codes.css import LogicalBasis
 from certify.construction.build import construct
 from certify.errors import InputError
 from certify.formats.load import load_source
 from certify.formats.source import Claims
+from certify.prover.kinds.css_algebra import algebraic_parts
 from tests.formats.samples import CHALLENGE, CHALLENGE_TEXT, HX, HZ, SHOR, SHOR_LX, SHOR_LZ
 
 PAPER = catalog.load("pp-320-80-14")

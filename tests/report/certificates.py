@@ -1,8 +1,8 @@
 """Small true certificates, written without the prover."""
 
-from certify.certificate.kinds.css_algebra import algebraic_parts
 from certify.construction.build import construct
 from certify.construction.recipe import Recipe
+from certify.prover.kinds.css_algebra import algebraic_parts
 from tests.verifier import builder
 from tests.verifier.recipes import SMALL
 

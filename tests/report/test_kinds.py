@@ -13,7 +13,6 @@ import stim
 
 import certify
 from certify.algebra.terms import collect
-from certify.certificate.prover import ProofSettings, prove_source
 from certify.cli import terminal
 from certify.distance.bounds import Methods
 from certify.distance.disjoint_forms import DisjointFormsMethod
@@ -21,6 +20,7 @@ from certify.distance.information_sets.method import InformationSetsMethod
 from certify.distance.trellis.method import TrellisMethod
 from certify.formats.load import load_source
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
 from certify.report.details import detail_lines
 from certify.report.entry import certificate_entry
 from certify.report.latex import latex_table

@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify.certificate.prover import ProofSettings, prove_source
 from certify.distance import checkpoint
 from certify.distance.batched import BatchedMethod
 from certify.distance.old_checkpoints import SETTINGS_OF_VERSION_2
@@ -16,6 +15,7 @@ from certify.distance.search import batches
 from certify.distance.tuning import Tuning
 from certify.formats.load import load_source
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
 from certify.runtime.progress import Watcher
 from tests.runtime.released_checkpoints import CASES, random_classical
 

@@ -7,13 +7,13 @@ import time
 import pytest
 
 import certify
-from certify.certificate.prover import ProofSettings, prove_source
 from certify.codes.classical import ClassicalCode
 from certify.codes.stabilizer import StabilizerCode
 from certify.distance.bounds import Methods
 from certify.distance.information_sets.kernel import CollisionKernel
 from certify.distance.information_sets.method import InformationSetsMethod
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
 from certify.runtime.stop import Stop
 from tests.benchmarks import families
 from tests.codes.families import as_paulis, under_random_cliffords

@@ -5,13 +5,13 @@ import random
 import pytest
 
 import certify
-from certify.certificate.prover import ProofSettings, prove_source
 from certify.codes.error_model import ErrorModel
 from certify.distance.projection.components import find_components
 from certify.distance.projection.folds import fold, middle_round, time_lines
 from certify.distance.projection.projection import Projection
 from certify.distance.solver import Question, Solver
 from certify.formats.source import Source
+from certify.prover.driver import ProofSettings, prove_source
 from tests.benchmarks.families import named
 from tests.distance.problems import lightest_weight, memory, problem_from, quiet_run, random_problem, two_bases
 from tests.distance.sides import problem_of

@@ -1,4 +1,4 @@
-"""From an input to its certificate."""
+"""Drives a run: reduces the input, solves its problems, and writes the certificate."""
 
 import math
 import os
@@ -8,11 +8,6 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 
-from certify.certificate.assembly import assemble
-from certify.certificate.certificate import Certificate
-from certify.certificate.kinds.reduced import Reduced
-from certify.certificate.kinds.reducers import reduce_source
-from certify.certificate.logs import DEFAULT_LOG_SIZE, LogSize
 from certify.codes.css import CSSCode
 from certify.distance.bounds import Methods
 from certify.distance.checkpoint import Checkpoint
@@ -22,6 +17,11 @@ from certify.distance.solver import Question, Solver
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.errors import InputError, WorkersLostError
 from certify.formats.source import Source
+from certify.prover.assembly import assemble
+from certify.prover.certificate import Certificate
+from certify.prover.kinds.reduced import Reduced
+from certify.prover.kinds.reducers import reduce_source
+from certify.prover.logs import DEFAULT_LOG_SIZE, LogSize
 from certify.runtime import workers
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from certify.certificate.parameters import format_sizes
 from certify.durations import format_duration
 from certify.interval import Distance, Interval
+from certify.prover.parameters import format_sizes
 from certify.runtime.progress import Watcher
 
 HOPELESS_SECONDS = 30 * 86400

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from certify.certificate.kinds.css_algebra import algebraic_parts
-from certify.certificate.kinds.css_basis import choose_basis
-from certify.certificate.kinds.reduced import Reduced
-from certify.certificate.rules import HIGHEST_SURCHARGE_OF_VERSION_2
 from certify.codes.css import SIDES
 from certify.codes.reductions import side_problem
 from certify.distance.structure import ProofOptions
 from certify.formats.source import Source
+from certify.prover.kinds.css_algebra import algebraic_parts
+from certify.prover.kinds.css_basis import choose_basis
+from certify.prover.kinds.reduced import Reduced
+from certify.prover.rules import HIGHEST_SURCHARGE_OF_VERSION_2
 from certify.runtime.stop import Stop
 
 # A search that keeps to these fits the first two versions of the format, which more verifiers read.

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from certify.certificate.certificate import Certificate, Logs
-from certify.certificate.kinds.reduced import ONLY_PROBLEM, Reduced
-from certify.certificate.logs import LogSize, write_logs
-from certify.certificate.rules import LATEST_VERSION, oldest_version, searches_in, write_proof
 from certify.distance.bounds import Bounds
 from certify.distance.context import RunContext
 from certify.distance.solver import Solver
+from certify.prover.certificate import Certificate, Logs
+from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
+from certify.prover.logs import LogSize, write_logs
+from certify.prover.rules import LATEST_VERSION, oldest_version, searches_in, write_proof
 from certify.version import VERSION
 
 

@@ -1,7 +1,7 @@
 """Compares what a file claims of its code with what was proved."""
 
-from certify.certificate.certificate import Certificate
 from certify.formats.source import Claims
+from certify.prover.certificate import Certificate
 
 
 def contradictions(claims: Claims, certificate: Certificate) -> list[str]:

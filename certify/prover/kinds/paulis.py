@@ -4,8 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from certify.algebra.words import Matrix
-from certify.certificate.kinds.matrices import matrix_hash, rank_witness, write_rows
-from certify.certificate.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.codes.basis import eliminate
 from certify.codes.css import LogicalBasis
 from certify.codes.pauli import swap_parts
@@ -15,6 +13,8 @@ from certify.codes.reductions import pauli_problem
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.codes.subsystem_structure import subsystem_structure
+from certify.prover.kinds.matrices import matrix_hash, rank_witness, write_rows
+from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.runtime.stop import Stop
 
 Json = dict[str, Any]

@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from certify.certificate.certificate import Certificate, SpooledLog
 from certify.errors import InputError
 from certify.files import PathLike, is_stream
+from certify.prover.certificate import Certificate, SpooledLog
 from certify.verifier import Unreadable, read_certificate
 from certify.verifier.verify import open_text
 

@@ -3,11 +3,11 @@
 from typing import Any
 
 from certify.algebra.words import Matrix
-from certify.certificate.kinds.matrices import matrix_hash, rank_witness, write_rows
-from certify.certificate.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.codes.classical import ClassicalCode
 from certify.codes.classical_structure import classical_structure
 from certify.codes.reductions import classical_problem
+from certify.prover.kinds.matrices import matrix_hash, rank_witness, write_rows
+from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 
 
 def reduce_classical(code: ClassicalCode, hints: Matrix) -> Reduced:

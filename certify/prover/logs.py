@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
-from certify.certificate.certificate import SpooledLog
 from certify.distance.context import RunContext
 from certify.distance.search.engine import Tree
 from certify.distance.search.method import SearchProof
 from certify.distance.search.proof_log import LogStoppedError, bounded_log, full_log
+from certify.prover.certificate import SpooledLog
 
 LogSize = int | Literal["full"]
 DEFAULT_LOG_SIZE = 700_000

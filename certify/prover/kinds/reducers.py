@@ -1,12 +1,12 @@
 """Picks the reduction for an input. A new kind of input is added here."""
 
-from certify.certificate.kinds.reduced import Reduced
 from certify.codes.classical import ClassicalCode
 from certify.codes.error_model import ErrorModel
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
 from certify.formats.source import Source
+from certify.prover.kinds.reduced import Reduced
 from certify.runtime.stop import Stop
 
 _KINDS = {StabilizerCode: "stabilizer", SubsystemCode: "subsystem", ClassicalCode: "classical", ErrorModel: "circuit"}
@@ -21,25 +21,25 @@ def reduce_source(source: Source, lighten: bool, stop: Stop) -> Reduced:
     """`stop` cuts short only what is optional, such as lightening a basis. Each reduction is imported when needed."""
     match source.code:
         case StabilizerCode():
-            from certify.certificate.kinds.paulis import reduce_stabilizer
+            from certify.prover.kinds.paulis import reduce_stabilizer
 
             return reduce_stabilizer(source.code, source.witnesses, stop)
         case SubsystemCode():
-            from certify.certificate.kinds.paulis import reduce_subsystem
+            from certify.prover.kinds.paulis import reduce_subsystem
 
             return reduce_subsystem(source.code, source.witnesses, stop)
         case ClassicalCode():
             if lighten:
                 raise InputError(f"{source.name} is a classical code, and has no logical basis to lighten")
-            from certify.certificate.kinds.classical import reduce_classical
+            from certify.prover.kinds.classical import reduce_classical
 
             return reduce_classical(source.code, source.witnesses)
         case ErrorModel():
             if lighten:
                 raise InputError(f"{source.name} is a circuit, and has no logical basis to lighten")
-            from certify.certificate.kinds.circuit import reduce_circuit
+            from certify.prover.kinds.circuit import reduce_circuit
 
             return reduce_circuit(source.code)
-    from certify.certificate.kinds.css import reduce_css
+    from certify.prover.kinds.css import reduce_css
 
     return reduce_css(source, lighten, stop)

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 from certify.algebra import gf2
 from certify.algebra.terms import TermsMatrix, matrix_to_json, terms_to_json
 from certify.algebra.words import Matrix, column_weights
-from certify.certificate.kinds.matrices import matrix_hash, rank_witness, write_rows
 from certify.codes.basis import eliminate
 from certify.codes.css import SIDES, CSSCode, LogicalBasis
 from certify.codes.tanner import histogram, shortest_cycle
 from certify.construction.expansion import expand_symbols
 from certify.construction.recipe import Columns, Recipe
+from certify.prover.kinds.matrices import matrix_hash, rank_witness, write_rows
 
 if TYPE_CHECKING:
     from certify.construction.build import Construction

@@ -4,8 +4,8 @@ import threading
 import pytest
 
 import certify
-from certify.certificate import trial
 from certify.distance import solver, structure
+from certify.prover import estimator
 from tests.benchmarks import families
 
 AMPLE_SECONDS = 600
@@ -13,9 +13,9 @@ AMPLE_SECONDS = 600
 
 @pytest.fixture
 def rehearsals(monkeypatch, retune):
-    """Keeps trials short. Gives a list that gets each rehearsed step's class of method, and its cost."""
+    """Keeps estimates short. Gives a list that gets each rehearsed step's class of method, and its cost."""
     retune(longest_step_of_estimate_ns=1e6, estimate_witness_ns=3e7)
-    monkeypatch.setattr(trial, "MOST_REHEARSAL_SECONDS", AMPLE_SECONDS)
+    monkeypatch.setattr(estimator, "MOST_REHEARSAL_SECONDS", AMPLE_SECONDS)
     seen, forecast = [], solver.Solver.forecast
 
     def watched(work):
@@ -59,7 +59,7 @@ def test_the_rate_so_far_stands_in_for_a_rehearsal_that_times_nothing(rehearsals
 
 def test_a_preparation_that_cannot_stop_does_not_hold_up_the_answer(monkeypatch):
     released = threading.Event()
-    monkeypatch.setattr(trial, "USUAL_SECONDS", 0.2)
+    monkeypatch.setattr(estimator, "USUAL_SECONDS", 0.2)
     monkeypatch.setattr(structure, "derive_rows", lambda *_: released.wait() and [])
     try:
         estimate = certify.estimate("bb-144-12-12")
@@ -69,7 +69,7 @@ def test_a_preparation_that_cannot_stop_does_not_hold_up_the_answer(monkeypatch)
     assert str(estimate).endswith("]]; stopped before there was an estimate")
 
 
-def test_an_error_in_the_trial_reaches_the_caller(monkeypatch):
+def test_an_error_in_the_estimator_reaches_the_caller(monkeypatch):
     def exhaust_memory(*_):
         raise MemoryError
 

@@ -1,4 +1,4 @@
-"""The short trial behind an estimate: the start of a proof, a search for witnesses, and a rehearsal of the rest."""
+"""The short run behind an estimate: the start of a proof, a search for witnesses, and a rehearsal of the rest."""
 
 import math
 import threading
@@ -7,25 +7,25 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
-from certify.certificate.estimate import Estimate
-from certify.certificate.kinds.reducers import kind_of, reduce_source
-from certify.certificate.prover import (
-    ProofSettings,
-    ending_if_cluster_is_lost,
-    require_witnesses,
-    solver_for,
-    start_run,
-)
 from certify.codes.css import SIDES
 from certify.distance.context import RunContext
 from certify.distance.method import Timing
 from certify.distance.solver import Solver
 from certify.formats.source import Source
 from certify.interval import Distance
+from certify.prover.driver import (
+    ProofSettings,
+    ending_if_cluster_is_lost,
+    require_witnesses,
+    solver_for,
+    start_run,
+)
+from certify.prover.estimate import Estimate
+from certify.prover.kinds.reducers import kind_of, reduce_source
 from certify.runtime.progress import Watcher
 
 USUAL_SECONDS = 9.0
-"""What a trial may take unless a time limit is given. With start-up, the answer comes within ten seconds."""
+"""What an estimate may take unless a time limit is given. With start-up, the answer comes within ten seconds."""
 # Shares of the time that is left when each part begins.
 LIGHTENING_SHARE = 0.3
 CLIMBING_SHARE = 0.25
@@ -39,23 +39,23 @@ POLL_SECONDS = 0.02
 def estimate_source(source: Source, settings: ProofSettings, started: float | None = None) -> Estimate:
     """Answers by the deadline, or without one within `USUAL_SECONDS` of when the reading of the source was `started`.
 
-    Some preparations cannot stop halfway. So the trial has a thread of its own, which is left to end by itself.
+    Some preparations cannot stop halfway. So the work has a thread of its own, which is left to end by itself.
     """
     started = time.monotonic() if started is None else started
     deadline = settings.deadline if math.isfinite(settings.deadline) else started + USUAL_SECONDS
     with start_run(source, replace(settings, deadline=deadline, checkpoint=None)) as run:
-        trial = _Trial(source, settings, run, started, deadline)
-        thread = threading.Thread(target=trial.run, daemon=True)
+        estimator = _Estimator(source, settings, run, started, deadline)
+        thread = threading.Thread(target=estimator.run, daemon=True)
         thread.start()
         try:
             while thread.is_alive() and time.monotonic() < deadline and not settings.interrupt.is_set:
                 thread.join(POLL_SECONDS)
-            return trial.answer()
+            return estimator.answer()
         finally:
-            trial.abandon()
+            estimator.abandon()
 
 
-class _Trial:
+class _Estimator:
     def __init__(self, source: Source, settings: ProofSettings, run: RunContext, started: float, end: float) -> None:
         self._source, self._settings, self._run = source, settings, run
         self._started, self._end = started, end

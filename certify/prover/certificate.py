@@ -8,12 +8,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from certify.certificate.parameters import format_parameters
-from certify.certificate.witness import Witness, lightest_witness
 from certify.codes.css import SIDES
 from certify.errors import InputError
 from certify.files import PathLike, atomic_writer
 from certify.interval import Distance, Interval
+from certify.prover.parameters import format_parameters
+from certify.prover.witness import Witness, lightest_witness
 
 FORMAT = "certify-certificate"
 

@@ -1,1 +1,0 @@
-"""Assembles and writes certificates."""

@@ -1,0 +1,1 @@
+"""From an input to its certificate: the driver of a run, the estimator, and the writers."""
