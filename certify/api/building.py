@@ -10,7 +10,7 @@ from certify.catalog.bicycle import Bicycle
 from certify.codes.css import CSSCode
 from certify.construction import build
 from certify.errors import InputError
-from certify.formats.arrays import to_dense
+from certify.formats.matrices.arrays import to_dense
 from certify.prover.kinds.css_basis import choose_basis
 from certify.runtime.stop import Stop
 

@@ -60,7 +60,7 @@ def _witness(source: Source, basis: LogicalBasis, side: Side) -> Word:
 
 
 def _export_css(source: Source, code: CSSCode, output: Path) -> list[Path]:
-    from certify.formats.export import export
+    from certify.formats.writing.export import export
 
     basis = _basis(source)
     witnesses = None
@@ -85,8 +85,8 @@ def _export_theorem(args: argparse.Namespace, output: Path) -> int:
 
 
 def run(args: argparse.Namespace) -> int:
-    from certify.formats.export import check_extension, targets
-    from certify.formats.export_rows import export_rows, flag_to_read_back
+    from certify.formats.writing.export import check_extension, targets
+    from certify.formats.writing.export_rows import export_rows, flag_to_read_back
 
     output = Path(args.output)
     if output.suffix.lower() == ".lean":

@@ -15,7 +15,7 @@ from certify.errors import InputError
 from certify.formats.matrix import FORMS, REPEATED_RULES, ROLES, Form, Role
 
 if TYPE_CHECKING:
-    from certify.formats.find import Found
+    from certify.formats.locating.find import Found
     from certify.formats.source import Source
 
 _FORM_HELP: dict[Form, str] = {
@@ -107,8 +107,8 @@ def _find(args: argparse.Namespace) -> list[Found]:
 
 
 def _find_with_readers(args: argparse.Namespace) -> list[Found]:
-    from certify.formats.find import find_codes
     from certify.formats.load import load_matrices, with_basis
+    from certify.formats.locating.find import find_codes
 
     files, form = _matrix_files(args), _form(args)
     if form is not None and "lx" in files:

@@ -15,8 +15,8 @@ from certify.decode.kernel import Bits, Floats
 from certify.decode.noise import Noise, probabilities
 from certify.decode.restarts import RestartingDecoder
 from certify.errors import InputError
-from certify.formats.arrays import from_object
 from certify.formats.load import load_source
+from certify.formats.matrices.arrays import from_object
 from certify.formats.summary import log_notes
 
 # Ctrl-C is noticed between calls to the kernel.

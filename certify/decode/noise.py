@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from certify.decode.defaults import NOISE_MODELS, NoiseModel
 from certify.decode.kernel import Bits, Floats
 from certify.errors import InputError
-from certify.formats.detect import read_plain_text
+from certify.formats.locating.detect import read_plain_text
 from certify.formats.matrix import naming
 from certify.formats.text import content_lines, excerpt, fields
 

@@ -13,7 +13,7 @@ from certify.construction.entries import find_key, read_array, read_list, read_p
 from certify.construction.pair_partitions import check_shifts
 from certify.construction.recipe import Partitions, Recipe
 from certify.errors import InputError
-from certify.formats import json_text
+from certify.formats.json_files import json_text
 from certify.formats.load import load_source
 from certify.formats.summary import log_notes
 from certify.formats.text import MAX_TEXT_BYTES, decode_text

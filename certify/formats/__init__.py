@@ -1,1 +1,1 @@
-"""Readers and writers of the files that hold codes: one module for each format."""
+"""Readers and writers of codes. Each folder is a topic, and the modules here make a code of what a reader gives."""

@@ -9,9 +9,10 @@ from certify.codes.css import CSSCode
 from certify.codes.pauli import to_parts
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
-from certify.formats import code_tables, stabilizers
+from certify.formats import stabilizers
 from certify.formats.assemble import Matrices, assemble, common_width, notes_of, transposed
 from certify.formats.contents import CodeTable, Contents, NamedMatrices, Paulis, Record
+from certify.formats.matrices import code_tables
 from certify.formats.matrix import BinaryMatrix, Form
 from certify.formats.source import Source
 

@@ -11,17 +11,20 @@ from certify import catalog
 from certify.codes.kinds import AnyCode
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.formats import dense, objects, recipes, stim_input
+from certify.formats import objects
 from certify.formats.assemble import basis_of, notes_of
+from certify.formats.circuits import stim_input
 from certify.formats.contents import CodeTable, Contents, Record
-from certify.formats.detect import read_file, read_table
-from certify.formats.documents import read_document
-from certify.formats.folders import codes_in
 from certify.formats.interpret import from_matrices, from_record, interpret, with_found_basis_checked
+from certify.formats.json_files import recipes
+from certify.formats.json_files.documents import read_document
+from certify.formats.locating.detect import read_file, read_table
+from certify.formats.locating.folders import codes_in
+from certify.formats.locating.names import FileSet, exported_paths, group, split_name
+from certify.formats.locating.sides import matrix_in_file
+from certify.formats.matrices import dense
 from certify.formats.matrix import FORMS, REPEATED_RULES, TITLES, BinaryMatrix, Form, Repeated, Role, naming
 from certify.formats.named import catalog_source, in_catalog
-from certify.formats.names import FileSet, exported_paths, group, split_name
-from certify.formats.sides import matrix_in_file
 from certify.formats.source import Source
 
 UNNAMED = "code"

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from certify.formats import pauli_strings
 from certify.formats.contents import Contents, NamedMatrices, Paulis
 from certify.formats.matrix import BinaryMatrix, Form, Repeated
-from certify.formats.pauli_strings import Written
+from certify.formats.paulis import pauli_strings
+from certify.formats.paulis.pauli_strings import Written
 
 
 def is_numpy_array(value: object) -> bool:
@@ -17,7 +17,7 @@ def is_numpy_array(value: object) -> bool:
 
 
 def read_matrix(matrix: Any, repeated: Repeated | None = None) -> BinaryMatrix:
-    from certify.formats.arrays import from_object  # Imports NumPy.
+    from certify.formats.matrices.arrays import from_object  # Imports NumPy.
 
     return from_object(matrix, repeated)
 

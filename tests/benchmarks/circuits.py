@@ -16,7 +16,7 @@ from pathlib import Path
 
 import stim
 
-from certify.formats.stim_input import read_text
+from certify.formats.circuits.stim_input import read_text
 from certify.machine import available_cores
 from tests.benchmarks import commands
 

@@ -24,7 +24,7 @@ import certify
 from certify.algebra import gf2
 from certify.codes.classical import ClassicalCode
 from certify.codes.css import CSSCode
-from certify.formats.find import find_codes
+from certify.formats.locating.find import find_codes
 from certify.formats.source import Source
 from tests.benchmarks import commands, families
 from tests.codes.families import FIVE_QUBIT, GOLAY

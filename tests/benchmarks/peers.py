@@ -29,7 +29,7 @@ from certify.codes.reductions import side_problem
 from certify.distance.symmetry.permutations import image, orbit_numbers
 from certify.distance.witness.guesses import WitnessSearch
 from certify.files import write_atomically
-from certify.formats import matrix_market
+from certify.formats.matrices import matrix_market
 from certify.machine import available_cores
 from tests.benchmarks import families
 from tests.benchmarks.commands import certify, prove, run

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import certify
-from certify.formats.find import find_codes
+from certify.formats.locating.find import find_codes
 from tests.benchmarks import commands
 
 SLOWEST = 10

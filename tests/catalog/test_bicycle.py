@@ -11,7 +11,7 @@ from certify import catalog
 from certify.catalog.bicycle import Bicycle, recognise
 from certify.catalog.bivariate import format_polynomial, read_polynomial
 from certify.errors import InputError
-from certify.formats.arrays import to_dense
+from certify.formats.matrices.arrays import to_dense
 
 SMALL = ["--bicycle", 6, 6, "x^3+y+y^2", "y^3+x+x^2"]
 

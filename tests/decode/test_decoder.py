@@ -13,8 +13,8 @@ from certify.decode.kernel import Stopped
 from certify.decode.parities import Parities
 from certify.decode.restarts import RestartingDecoder
 from certify.errors import InputError
-from certify.formats.arrays import from_object, to_dense
 from certify.formats.load import load_source
+from certify.formats.matrices.arrays import from_object, to_dense
 from certify.native.loader import supported_instruction_sets
 from certify.runtime.stop import Stop
 

@@ -15,9 +15,9 @@ from certify.decode.noise import Noise, read_rates
 from certify.decode.outcomes import ShotCounts, wilson_interval
 from certify.decode.simulation import Simulation
 from certify.errors import InputError
-from certify.formats.arrays import to_dense
 from certify.formats.checked_basis import checked_basis
 from certify.formats.load import load_source
+from certify.formats.matrices.arrays import to_dense
 
 NAME = "pp-320-80-14"
 SOURCE = load_source(NAME)

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.errors import InputError
-from certify.formats import dense, pauli
+from certify.formats.matrices import dense
+from certify.formats.paulis import pauli
 
 TITLES = [
     "Steane code",

@@ -3,8 +3,8 @@ import pytest
 
 from certify.codes.css import CSSCode
 from certify.errors import InputError
-from certify.formats.detect import read_file
 from certify.formats.load import load_source
+from certify.formats.locating.detect import read_file
 from tests.formats.samples import DENSE_HX, HX, HZ, SHOR, array
 
 

@@ -10,8 +10,8 @@ import pytest
 import scipy.sparse
 
 from certify.errors import InputError
-from certify.formats import detect
 from certify.formats.load import load_source
+from certify.formats.locating import detect
 from tests.formats.samples import HZ, SHOR, SHOR_LX, SHOR_LZ
 from tests.formats.test_json import certificate
 

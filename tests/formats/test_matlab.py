@@ -4,8 +4,8 @@ import scipy.io
 import scipy.sparse
 
 from certify.errors import InputError
-from certify.formats import matlab
 from certify.formats.load import load_source
+from certify.formats.matrices import matlab
 from tests.formats.samples import HX, HZ, SHOR
 
 

@@ -6,8 +6,8 @@ import scipy.sparse
 from certify.codes.css import CSSCode
 from certify.codes.stabilizer import StabilizerCode
 from certify.errors import InputError
-from certify.formats.detect import read_file
 from certify.formats.load import load_source
+from certify.formats.locating.detect import read_file
 from tests.formats.samples import HX, MARKET_HX, SHOR, array
 
 BANNER = "%%MatrixMarket matrix coordinate integer general\n"

@@ -4,8 +4,8 @@ import scipy.sparse
 
 from certify.codes.css import LogicalBasis
 from certify.errors import InputError
-from certify.formats.detect import read_file
 from certify.formats.load import load_source
+from certify.formats.locating.detect import read_file
 from tests.formats.samples import HX, HZ, SHOR, SHOR_LX, SHOR_LZ, array
 
 

@@ -10,7 +10,7 @@ import pytest
 import stim
 
 from certify.errors import InputError
-from certify.formats.stim_input import is_stim_object, read_object, read_text, recognises
+from certify.formats.circuits.stim_input import is_stim_object, read_object, read_text, recognises
 
 
 def memory(task="surface_code:rotated_memory_x", distance=3, rounds=12):

@@ -1,8 +1,8 @@
 import pytest
 import stim
 
-from certify.formats.stim_explain import explain_faults
-from certify.formats.stim_input import read_object, read_text
+from certify.formats.circuits.stim_explain import explain_faults
+from certify.formats.circuits.stim_input import read_object, read_text
 
 
 def explain_all(model):

@@ -8,7 +8,7 @@ To write it again:
 
 from pathlib import Path
 
-from certify.formats.stim_input import read_object
+from certify.formats.circuits.stim_input import read_object
 from certify.verifier import read_certificate
 from tests.codes.bicycle_circuits import gross_circuit
 

@@ -11,7 +11,7 @@ from certify.algebra.words import Matrix
 from certify.codes.error_model import ErrorModel
 from certify.codes.reductions import circuit_problem
 from certify.distance.search.proof_log import to_chunks
-from certify.formats.stim_explain import explain_faults
+from certify.formats.circuits.stim_explain import explain_faults
 from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 
 LONGEST_NUMBER_BYTES = 4

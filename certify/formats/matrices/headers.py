@@ -6,7 +6,7 @@ from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 from certify.errors import InputError
-from certify.formats import cells
+from certify.formats.matrices import cells
 from certify.formats.text import excerpt
 
 _DELIMITER = re.compile(r"[,;\t|]")

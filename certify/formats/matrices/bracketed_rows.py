@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from certify.errors import InputError
-from certify.formats import cells
-from certify.formats.cells import BRACKET, Row
+from certify.formats.matrices import cells
+from certify.formats.matrices.cells import BRACKET, Row
 from certify.formats.matrix import larger_field
 from certify.formats.text import Line, excerpt
 

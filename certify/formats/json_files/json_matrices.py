@@ -6,7 +6,7 @@ from typing import Any
 
 from certify.errors import InputError
 from certify.formats.contents import NamedMatrices, unread_notes
-from certify.formats.json_text import Document, lookup, supports, whole_number
+from certify.formats.json_files.json_text import Document, lookup, supports, whole_number
 from certify.formats.matrix import BinaryMatrix, Repeated, Role, check_shape, larger_field, naming
 from certify.formats.objects import is_numpy_array, read_matrix
 from certify.formats.source import Claims
@@ -44,7 +44,7 @@ def _integers(document: Document, key: str) -> list[int]:
 def read_csr(document: Document, repeated: Repeated | None) -> BinaryMatrix:
     import numpy as np
 
-    from certify.formats.arrays import from_entries
+    from certify.formats.matrices.arrays import from_entries
 
     if str(document.get("format", "csr")).lower() != "csr":
         raise InputError(f"the sparse format is {excerpt(document['format'])}; only CSR is read from JSON")

@@ -14,9 +14,10 @@ from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
 from certify.files import atomic_writer
-from certify.formats import alist, matrix_market, numpy_files, pauli
-from certify.formats.export import MATRIX_WRITERS
+from certify.formats.matrices import alist, matrix_market, numpy_files
 from certify.formats.matrix import Form
+from certify.formats.paulis import pauli
+from certify.formats.writing.export import MATRIX_WRITERS
 
 RowCode = StabilizerCode | SubsystemCode | ClassicalCode
 # Other programs would stumble over a comment in the remaining formats.

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import IO
 
 from certify.errors import InputError
-from certify.formats.arrays import from_unchecked_sparse, matrix_shape
 from certify.formats.contents import NamedMatrices, named_arrays
+from certify.formats.matrices.arrays import from_unchecked_sparse, matrix_shape
 from certify.formats.matrix import BinaryMatrix, Repeated, naming
 from certify.formats.text import excerpt
 

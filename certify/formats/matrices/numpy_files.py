@@ -14,7 +14,8 @@ import numpy as np
 from certify.algebra.words import Matrix
 from certify.codes.limits import MAX_ONES
 from certify.errors import InputError
-from certify.formats.arrays import (
+from certify.formats.contents import NamedMatrices, named_arrays
+from certify.formats.matrices.arrays import (
     BLOCK_ENTRIES,
     MAX_DENSE_BYTES,
     Array,
@@ -24,7 +25,6 @@ from certify.formats.arrays import (
     matrix_shape,
     to_dense,
 )
-from certify.formats.contents import NamedMatrices, named_arrays
 from certify.formats.matrix import BinaryMatrix, Repeated, check_entry_count, naming
 from certify.formats.text import excerpt
 

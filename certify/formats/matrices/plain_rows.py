@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from certify.codes.limits import MAX_ROWS
 from certify.errors import InputError
-from certify.formats import cells, labels
-from certify.formats.cells import Row
-from certify.formats.headers import Table, index_columns, is_count, is_header_of_r
+from certify.formats import labels
+from certify.formats.matrices import cells
+from certify.formats.matrices.cells import Row
+from certify.formats.matrices.headers import Table, index_columns, is_count, is_header_of_r
 from certify.formats.matrix import check_shape, naming
 from certify.formats.text import Line, excerpt, listing, raw_line
 

@@ -9,9 +9,11 @@ from typing import IO
 from certify.algebra.words import Matrix
 from certify.codes.pauli import dense_string
 from certify.errors import InputError
-from certify.formats import cells, labels, pauli_strings
+from certify.formats import labels
 from certify.formats.contents import Paulis
-from certify.formats.pauli_strings import LETTERS, Written, is_operator, is_sparse, letters_of
+from certify.formats.matrices import cells
+from certify.formats.paulis import pauli_strings
+from certify.formats.paulis.pauli_strings import LETTERS, Written, is_operator, is_sparse, letters_of
 from certify.formats.text import (
     MAX_TEXT_BYTES,
     Line,

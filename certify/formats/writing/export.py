@@ -10,10 +10,11 @@ from certify.algebra.words import Matrix, Word
 from certify.codes.css import CSSCode, LogicalBasis, Side
 from certify.errors import InputError
 from certify.files import atomic_writer, check_writable
-from certify.formats import alist, challenge, dense, matrix_market, numpy_files
 from certify.formats.assemble import assemble
+from certify.formats.json_files import challenge
+from certify.formats.locating.names import exported_paths
+from certify.formats.matrices import alist, dense, matrix_market, numpy_files
 from certify.formats.matrix import ROLES, BinaryMatrix, Role
-from certify.formats.names import exported_paths
 
 MATRIX_WRITERS: dict[str, Callable[[IO[bytes], Matrix, int], None]] = {
     ".mtx": matrix_market.write,

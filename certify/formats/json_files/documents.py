@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from certify.errors import InputError
-from certify.formats import certificates, challenge, json_matrices, labels, objects, recipes
+from certify.formats import labels, objects
 from certify.formats.contents import Contents, form_of_key, keys_by_role, plain_key, unread_notes
-from certify.formats.json_text import Document
+from certify.formats.json_files import certificates, challenge, json_matrices, recipes
+from certify.formats.json_files.json_text import Document
 from certify.formats.matrix import BinaryMatrix, Form, Repeated
 
 

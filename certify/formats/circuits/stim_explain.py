@@ -7,7 +7,7 @@ from typing import Any
 
 from certify.algebra.words import Word
 from certify.codes.error_model import ErrorModel, format_fault
-from certify.formats.stim_circuits import unrolled_size, with_ordinary_probabilities
+from certify.formats.circuits.stim_circuits import unrolled_size, with_ordinary_probabilities
 
 # Stim explains a circuit one instruction at a time, with no shortcut for repeat blocks.
 MAX_TARGETS_TO_EXPLAIN = 4_194_304

@@ -8,10 +8,10 @@ from certify.codes.css import CSSCode
 from certify.errors import InputError
 from certify.formats.assemble import assemble
 from certify.formats.contents import NamedMatrices, Paulis
-from certify.formats.detect import read_file
+from certify.formats.locating.detect import read_file
+from certify.formats.locating.names import FileSet, files_in, group, split_name
+from certify.formats.locating.sides import matrix_in_file
 from certify.formats.matrix import BinaryMatrix, Form
-from certify.formats.names import FileSet, files_in, group, split_name
-from certify.formats.sides import matrix_in_file
 from certify.formats.source import Source
 
 Grouped = tuple[list[Path | FileSet], tuple[str, ...]]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from certify.errors import InputError
 from certify.formats.contents import Contents, NamedMatrices, Paulis
-from certify.formats.detect import read_file
 from certify.formats.interpret import interpret
+from certify.formats.locating.detect import read_file
 from certify.formats.matrix import TITLES, BinaryMatrix, Repeated, Role, naming
 from certify.formats.stabilizers import is_mixed
 

@@ -7,7 +7,7 @@ from typing import IO, Any
 from certify.algebra.words import Word
 from certify.codes.css import SIDES, CSSCode, Side
 from certify.errors import InputError
-from certify.formats.json_text import Document, hints, lookup, supports, whole_number
+from certify.formats.json_files.json_text import Document, hints, lookup, supports, whole_number
 from certify.formats.matrix import Repeated
 from certify.formats.source import Claims, Source
 from certify.formats.text import excerpt, listing

@@ -5,7 +5,7 @@ from typing import Any
 
 from certify.codes.error_model import ErrorModel
 from certify.errors import InputError
-from certify.formats import stim_circuits, stim_models
+from certify.formats.circuits import stim_circuits, stim_models
 
 SUFFIXES = (".stim", ".dem")
 MAX_NESTING = 64

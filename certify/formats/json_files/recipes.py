@@ -9,7 +9,7 @@ from certify import catalog
 from certify.construction.expansion import expand_checks
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.formats.json_text import Document, lookup, whole_number
+from certify.formats.json_files.json_text import Document, lookup, whole_number
 from certify.formats.source import Claims, Source
 from certify.formats.text import excerpt
 

@@ -13,21 +13,15 @@ from typing import IO, cast
 
 from certify.codes.error_model import ErrorModel
 from certify.errors import InputError
-from certify.formats import (
-    alist,
-    certificates,
-    code_tables,
-    dense,
-    json_text,
-    matrix_market,
-    pauli,
-    stim_input,
-    unsupported,
-)
+from certify.formats.circuits import stim_input
 from certify.formats.contents import CodeTable, Contents, Paulis
-from certify.formats.documents import read_document
+from certify.formats.json_files import certificates, json_text
+from certify.formats.json_files.documents import read_document
+from certify.formats.locating import unsupported
+from certify.formats.locating.names import split_name
+from certify.formats.matrices import alist, code_tables, dense, matrix_market
 from certify.formats.matrix import FORMS, BinaryMatrix, Repeated, naming
-from certify.formats.names import split_name
+from certify.formats.paulis import pauli
 from certify.formats.source import Source
 from certify.formats.text import MAX_TEXT_BYTES, decode_text
 
@@ -102,7 +96,7 @@ def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> 
 
 
 def _read_arrays(stream: IO[bytes], head: bytes, repeated: Repeated | None) -> Contents:
-    from certify.formats import matlab, numpy_files  # These import NumPy.
+    from certify.formats.matrices import matlab, numpy_files  # These import NumPy.
 
     if head.startswith(_NPY_MAGIC):
         return numpy_files.read_npy(stream)

@@ -10,10 +10,12 @@ from typing import IO
 from certify.algebra.words import Matrix, Word
 from certify.codes.limits import MAX_QUBITS
 from certify.errors import InputError
-from certify.formats import cells, labels
-from certify.formats.bracketed_rows import BracketedRows
-from certify.formats.cells import Row
+from certify.formats import labels
 from certify.formats.contents import NamedMatrices
+from certify.formats.matrices import cells
+from certify.formats.matrices.bracketed_rows import BracketedRows
+from certify.formats.matrices.cells import Row
+from certify.formats.matrices.plain_rows import PlainRows
 from certify.formats.matrix import (
     MINUS_ONE_NOTE,
     ROLES,
@@ -24,7 +26,6 @@ from certify.formats.matrix import (
     check_shape,
     not_binary,
 )
-from certify.formats.plain_rows import PlainRows
 from certify.formats.text import MAX_TEXT_BYTES, Line, content_lines, excerpt, lines, listing
 
 _SHAPE = re.compile(r"^# shape: (\d{1,9}) (\d{1,9})[ \t]*$", re.MULTILINE)

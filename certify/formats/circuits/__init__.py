@@ -1,0 +1,1 @@
+"""Readers of Stim's circuits and error models."""

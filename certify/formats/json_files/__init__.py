@@ -1,0 +1,1 @@
+"""Readers of the JSON objects that hold a code."""

@@ -1,0 +1,1 @@
+"""Readers of binary matrices, in files and in memory."""
