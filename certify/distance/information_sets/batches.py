@@ -23,7 +23,7 @@ class BatchSize(NamedTuple):
     """Of one start."""
 
     def count_of(self, enumeration: Enumeration) -> int:
-        return math.ceil(enumeration.measured.circle.starts / self.starts) * self.shares
+        return math.ceil(enumeration.measured.order.starts / self.starts) * self.shares
 
 
 def rehearse_enumeration(enumeration: Enumeration, seconds: float, run: RunContext) -> float | None:
@@ -44,7 +44,7 @@ def _timed(scan: Callable[[WindowBatch, int, Stop], object], batch: WindowBatch,
 
 
 def batches_of(enumeration: Enumeration, size: BatchSize) -> Iterator[WindowBatch]:
-    cut, starts = enumeration.cut, enumeration.measured.circle.starts
+    cut, starts = enumeration.cut, enumeration.measured.order.starts
     for first in range(0, starts, size.starts):
         last = min(first + size.starts, starts) - 1
         for share in range(size.shares):
@@ -53,7 +53,7 @@ def batches_of(enumeration: Enumeration, size: BatchSize) -> Iterator[WindowBatc
 
 def batch_size(enumeration: Enumeration, tuning: Tuning) -> BatchSize:
     cut = enumeration.cut
-    start_cost = cut.cost / enumeration.measured.circle.starts
+    start_cost = cut.cost / enumeration.measured.order.starts
     for_balance = max(cut.cost / tuning.enumeration_batches, tuning.least_enumeration_batch_ns)
     wanted = min(for_balance, tuning.longest_enumeration_batch_ns)
     if start_cost <= wanted or cut.head == 0:

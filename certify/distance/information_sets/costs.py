@@ -16,7 +16,7 @@ LEAST_SITES_COUNTED = 256
 
 @dataclass(frozen=True)
 class Shape:
-    """What the costs of a circle depend on."""
+    """What the costs of an order depend on."""
 
     sites: int
     cycle: int

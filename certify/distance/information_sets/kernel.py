@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from certify.algebra import gf2
 from certify.algebra.words import Word
-from certify.distance.information_sets.circles import Circle
+from certify.distance.information_sets.orders import SiteOrder
 from certify.distance.information_sets.sites import Sites
 from certify.native.loader import Library
 from certify.runtime.stop import Stop
@@ -48,13 +48,13 @@ def _words_for(bits: int) -> int:
 
 
 class CollisionKernel:
-    """Scans the windows of one circle. Threads may share it, and it pickles for workers with other CPUs."""
+    """Scans the windows of one order. Threads may share it, and it pickles for workers with other CPUs."""
 
-    def __init__(self, sites: Sites, circle: Circle) -> None:
+    def __init__(self, sites: Sites, order: SiteOrder) -> None:
         problem = sites.problem
         checks = list(sites.check_space.rows.values())
         observables = list(gf2.Echelon(map(gf2.to_bits, problem.observables)).rows.values())
-        self._symbols = [sites.symbols[site] for site in circle.cycle + circle.spare]
+        self._symbols = [sites.symbols[site] for site in order.cycle + order.spare]
         self._first_symbol = np.array([0, *accumulate(map(len, self._symbols))], np.int32)
         columns = [column for symbols in self._symbols for column in symbols]
 
@@ -65,7 +65,7 @@ class CollisionKernel:
         parts = [_unpack(checks, problem.width).T[columns], _unpack(observables, problem.width).T[columns], *planes]
         self._vectors = np.ascontiguousarray(np.hstack([_pack(part) for part in parts]))
         words = map(_words_for, (len(checks), len(observables), sites.count))
-        self._sizes = (sites.count, len(circle.cycle), len(checks), *words)
+        self._sizes = (sites.count, len(order.cycle), len(checks), *words)
 
     def seed_dimensions(self, starts: int) -> NDArray[np.int32]:
         """For each start and each size of window, the dimension of the words outside it that pass the checks."""

@@ -166,7 +166,7 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
         return InformationSetsProof(2, True, sites.groups, (), None, 1, 0, 0)
 
     def _proof(self, enumeration: Enumeration) -> InformationSetsProof:
-        cut, circle, sites = enumeration.cut, enumeration.measured.circle, self._planner.sites
-        cycle, spare = (tuple(sites.groups[site] for site in part) for part in (circle.cycle, circle.spare))
+        cut, order, sites = enumeration.cut, enumeration.measured.order, self._planner.sites
+        cycle, spare = (tuple(sites.groups[site] for site in part) for part in (order.cycle, order.spare))
         lower, parity = self._bound_from(cut.limit), self._stride == 2
-        return InformationSetsProof(lower, parity, cycle, spare, circle.rotation, circle.starts, cut.head, cut.tail)
+        return InformationSetsProof(lower, parity, cycle, spare, order.rotation, order.starts, cut.head, cut.tail)

@@ -1,4 +1,4 @@
-"""Chooses the circle and the cut for each limit. It spends more on the choice as the enumeration gets dearer."""
+"""Chooses the order and the cut for each limit. It spends more on the choice as the enumeration gets dearer."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,33 +8,39 @@ from itertools import accumulate
 
 import numpy as np
 
-from certify.distance.information_sets.circles import Circle, circle_of, hidden_shift, shuffled_circle, some_elements
 from certify.distance.information_sets.costs import MOST_SEED_DIMENSION, Cut, Shape, cheapest_cut
 from certify.distance.information_sets.kernel import CollisionKernel
+from certify.distance.information_sets.orders import (
+    SiteOrder,
+    hidden_shift,
+    order_turned_by,
+    shuffled_order,
+    some_elements,
+)
 from certify.distance.information_sets.sites import Sites
 from certify.distance.structure import Structure
 from certify.distance.symmetry.permutations import Permutation
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 
 
-class MeasuredCircle:
-    """A circle, with the ranks of its windows measured."""
+class MeasuredOrder:
+    """An order, with the ranks of its windows measured."""
 
-    def __init__(self, sites: Sites, circle: Circle, tuning: Tuning = DEFAULT_TUNING) -> None:
+    def __init__(self, sites: Sites, order: SiteOrder, tuning: Tuning = DEFAULT_TUNING) -> None:
         self._tuning = tuning
-        self.circle = circle
-        self.kernel = CollisionKernel(sites, circle)
-        dimensions = self.kernel.seed_dimensions(circle.starts)
+        self.order = order
+        self.kernel = CollisionKernel(sites, order)
+        dimensions = self.kernel.seed_dimensions(order.starts)
         seeds = np.exp2(np.minimum(dimensions, MOST_SEED_DIMENSION)).mean(axis=0)
         seeds[dimensions.max(axis=0) > MOST_SEED_DIMENSION] = math.inf
-        spare = sum(map(sites.dimension, circle.spare))
-        outside = list(accumulate(map(sites.dimension, reversed(circle.cycle)), initial=spare))[::-1]
+        spare = sum(map(sites.dimension, order.spare))
+        outside = list(accumulate(map(sites.dimension, reversed(order.cycle)), initial=spare))[::-1]
         checks = sites.check_space.rank
         self._shape = Shape(
             sites.count,
-            len(circle.cycle),
-            circle.starts,
-            max(len(sites.symbols[site]) for site in circle.cycle),
+            len(order.cycle),
+            order.starts,
+            max(len(sites.symbols[site]) for site in order.cycle),
             checks,
             key_bits=lambda window: checks - outside[window],
             seeds=lambda window: float(seeds[window]),
@@ -49,7 +55,7 @@ class MeasuredCircle:
 
 @dataclass(frozen=True)
 class Enumeration:
-    measured: MeasuredCircle
+    measured: MeasuredOrder
     cut: Cut
 
 
@@ -58,11 +64,11 @@ class EnumerationPlanner:
         self._structure = structure
         self._tuning = structure.tuning
         self.sites = Sites(structure.problem)
-        self._circles: list[MeasuredCircle] = []
-        self._measured: dict[Circle, MeasuredCircle] = {}
+        self._orders: list[MeasuredOrder] = []
+        self._measured: dict[SiteOrder, MeasuredOrder] = {}
 
     def might_cost_less(self, limit: int, cost: float) -> bool:
-        """Whether to measure any circle. A rotation can save at most a factor of the number of sites."""
+        """Whether to measure any order. A rotation can save at most a factor of the number of sites."""
         sites = self.sites
         rows = min(len(sites.problem.checks), sites.problem.width)
         measuring = self._tuning.measuring_ns * sites.count * sites.problem.width * rows * (1 + rows / 64)
@@ -84,13 +90,13 @@ class EnumerationPlanner:
 
     @property
     def has_begun(self) -> bool:
-        return bool(self._circles)
+        return bool(self._orders)
 
     def best_known(self, limit: int) -> Enumeration | None:
-        """Among the circles found so far."""
-        if not self._circles:
-            self._circles.append(self._shuffled)
-        known = (Enumeration(measured, cut) for measured in self._circles if (cut := measured.cut(limit)))
+        """Among the orders found so far."""
+        if not self._orders:
+            self._orders.append(self._shuffled)
+        known = (Enumeration(measured, cut) for measured in self._orders if (cut := measured.cut(limit)))
         return min(known, key=lambda enumeration: enumeration.cut.cost, default=None)
 
     def best(self, limit: int) -> Enumeration | None:
@@ -103,37 +109,37 @@ class EnumerationPlanner:
                 self._adopt(self._turned_by_tanner_graph)
         return self.best_known(limit)
 
-    def every_circle(self) -> Iterator[MeasuredCircle]:
+    def every_order(self) -> Iterator[MeasuredOrder]:
         """Lazily, since the later ones are dearer to find."""
         yield self._shuffled
         yield from self._shifted
         yield from self._turned_by_tanner_graph
 
-    def measured(self, circle: Circle) -> MeasuredCircle:
-        if circle not in self._measured:
-            self._measured[circle] = MeasuredCircle(self.sites, circle, self._tuning)
-        return self._measured[circle]
+    def measured(self, order: SiteOrder) -> MeasuredOrder:
+        if order not in self._measured:
+            self._measured[order] = MeasuredOrder(self.sites, order, self._tuning)
+        return self._measured[order]
 
     @cached_property
-    def _shuffled(self) -> MeasuredCircle:
-        return self.measured(shuffled_circle(self.sites))
+    def _shuffled(self) -> MeasuredOrder:
+        return self.measured(shuffled_order(self.sites))
 
-    def _adopt(self, circles: list[MeasuredCircle]) -> None:
-        self._circles += [measured for measured in circles if measured not in self._circles]
+    def _adopt(self, orders: list[MeasuredOrder]) -> None:
+        self._orders += [measured for measured in orders if measured not in self._orders]
 
     @cached_property
-    def _shifted(self) -> list[MeasuredCircle]:
+    def _shifted(self) -> list[MeasuredOrder]:
         shift = hidden_shift(self.sites, self._tuning)
         return self._turned_by([shift] if shift else [])
 
     @cached_property
-    def _turned_by_tanner_graph(self) -> list[MeasuredCircle]:
+    def _turned_by_tanner_graph(self) -> list[MeasuredOrder]:
         generators = self._structure.symmetry.generators
         return self._turned_by(some_elements(generators, self.sites.problem.width, self._tuning))
 
-    def _turned_by(self, symmetries: Iterable[Permutation]) -> list[MeasuredCircle]:
-        circles = filter(
-            None, (circle_of(self.sites, each, seed, self._tuning) for seed, each in enumerate(symmetries))
+    def _turned_by(self, symmetries: Iterable[Permutation]) -> list[MeasuredOrder]:
+        orders = filter(
+            None, (order_turned_by(self.sites, each, seed, self._tuning) for seed, each in enumerate(symmetries))
         )
-        fewest_starts = sorted(circles, key=lambda circle: (circle.starts, len(circle.spare)))
-        return [self.measured(circle) for circle in fewest_starts[: self._tuning.rotations_measured]]
+        fewest_starts = sorted(orders, key=lambda order: (order.starts, len(order.spare)))
+        return [self.measured(order) for order in fewest_starts[: self._tuning.rotations_measured]]

@@ -7,9 +7,9 @@ from itertools import pairwise
 import pytest
 
 from certify.distance.information_sets import costs
-from certify.distance.information_sets.circles import Circle, circle_of, shuffled_circle
 from certify.distance.information_sets.kernel import CollisionKernel, WindowBatch
-from certify.distance.information_sets.planning import MeasuredCircle
+from certify.distance.information_sets.orders import SiteOrder, order_turned_by, shuffled_order
+from certify.distance.information_sets.planning import MeasuredOrder
 from certify.distance.information_sets.sites import Sites
 from certify.distance.tuning import Tuning
 from certify.problem import Problem
@@ -33,14 +33,14 @@ def test_any_cut_meets_a_lightest_logical_on_every_processor(seeds, monkeypatch)
         if case.distance is None:
             continue
         chance = random.Random(seed)
-        turned = case.rotation and circle_of(sites, tuple(case.rotation["permutation"]))
+        turned = case.rotation and order_turned_by(sites, tuple(case.rotation["permutation"]))
         rotations += bool(turned)
-        circle = turned or shuffled_circle(sites)
-        kernel = pickle.loads(pickle.dumps(CollisionKernel(sites, circle)))
-        if kernel.seed_dimensions(circle.starts)[:, 0].max() > costs.MOST_SEED_DIMENSION:
+        order = turned or shuffled_order(sites)
+        kernel = pickle.loads(pickle.dumps(CollisionKernel(sites, order)))
+        if kernel.seed_dimensions(order.starts)[:, 0].max() > costs.MOST_SEED_DIMENSION:
             continue
         cut, shares = (case.distance, chance.randint(0, 5), chance.randint(0, 3)), chance.choice([1, 1, 3])
-        batches = [WindowBatch(*cut, 0, circle.starts - 1, share, shares) for share in range(shares)]
+        batches = [WindowBatch(*cut, 0, order.starts - 1, share, shares) for share in range(shares)]
         upper = case.distance + chance.choice([1, 1, 5])
         monkeypatch.delenv("CERTIFY_INSTRUCTIONS", raising=False)
         words = [kernel.scan(batch, upper) for batch in batches]
@@ -57,7 +57,7 @@ def test_long_lists_meet_the_only_light_logical(head, tail):
     word = tuple(range(5, 60, 6))
     others = sorted(set(range(60)).difference(word))
     sites = Sites(Problem(60, (*pairwise(word), *pairwise(others)), (word[:1],)))
-    kernel = CollisionKernel(sites, Circle(tuple(range(60)), (), 60))
+    kernel = CollisionKernel(sites, SiteOrder(tuple(range(60)), (), 60))
     assert {kernel.scan(WindowBatch(10, head, tail, 0, 0, share, 5), 11) for share in range(5)} == {None, word}
 
 
@@ -82,10 +82,10 @@ def test_planned_cuts_fit_lowered_limits(monkeypatch):
         case, sites = planted_sites(seed)
         if case.distance is None:
             continue
-        circle = shuffled_circle(sites)
-        cut = MeasuredCircle(sites, circle, Tuning(head_ns=1e4)).cut(case.distance)
-        ordered = [sites.groups[site] for site in circle.cycle + circle.spare]
-        sizes = len(circle.cycle), circle.starts, cut.limit, cut.head, cut.tail
+        order = shuffled_order(sites)
+        cut = MeasuredOrder(sites, order, Tuning(head_ns=1e4)).cut(case.distance)
+        ordered = [sites.groups[site] for site in order.cycle + order.spare]
+        sizes = len(order.cycle), order.starts, cut.limit, cut.head, cut.tail
         windows = verify.Windows(verify.Problem(*case.problem), ordered, *sizes, "test")
-        tails.update(verify.Window(windows, start).tail_count for start in range(circle.starts))
+        tails.update(verify.Window(windows, start).tail_count for start in range(order.starts))
     assert 6 < max(tails) <= 12

@@ -13,7 +13,7 @@ from certify.distance.tuning import DEFAULT_TUNING, Tuning
 
 
 @dataclass(frozen=True)
-class Circle:
+class SiteOrder:
     cycle: tuple[int, ...]
     spare: tuple[int, ...]
     starts: int
@@ -21,12 +21,14 @@ class Circle:
     """A symmetry that moves each site of the cycle on by `starts` places."""
 
 
-def shuffled_circle(sites: Sites, seed: int = 0) -> Circle:
+def shuffled_order(sites: Sites, seed: int = 0) -> SiteOrder:
     cycle = random.Random(seed).sample(sites.live, len(sites.live))
-    return Circle(tuple(cycle), _others(sites, cycle), len(cycle))
+    return SiteOrder(tuple(cycle), _others(sites, cycle), len(cycle))
 
 
-def circle_of(sites: Sites, symmetry: Permutation, seed: int = 0, tuning: Tuning = DEFAULT_TUNING) -> Circle | None:
+def order_turned_by(
+    sites: Sites, symmetry: Permutation, seed: int = 0, tuning: Tuning = DEFAULT_TUNING
+) -> SiteOrder | None:
     """Interleaves the longest orbits of a symmetry. None if it breaks up sites, or leaves too many out."""
     site_of = {sites.groups[site]: site for site in sites.live}
     if any(image(symmetry, group) not in site_of for group in site_of):
@@ -45,7 +47,7 @@ def circle_of(sites: Sites, symmetry: Permutation, seed: int = 0, tuning: Tuning
     cycle = [orbit[place] for place in range(length) for orbit in longest]
     if length == 1 or len(cycle) < tuning.least_share_rotated * len(sites.live):
         return None
-    return Circle(tuple(cycle), _others(sites, cycle), len(longest), symmetry)
+    return SiteOrder(tuple(cycle), _others(sites, cycle), len(longest), symmetry)
 
 
 def some_elements(generators: Sequence[Permutation], width: int, tuning: Tuning) -> Iterator[Permutation]:
