@@ -27,16 +27,16 @@ def built_in(folder):
 
 
 def measure(code, folder, args):
-    trial = commands.certify("prove", *commands.code_arguments(code), "--estimate", jobs=args.jobs)
-    predicted = trial.answer.get("seconds")
-    cells = [f"{trial.seconds:.1f}", trial.answer["status"] if predicted is None else f"{predicted:.3g}"]
+    estimate = commands.certify("prove", *commands.code_arguments(code), "--estimate", jobs=args.jobs)
+    predicted = estimate.answer.get("seconds")
+    cells = [f"{estimate.seconds:.1f}", estimate.answer["status"] if predicted is None else f"{predicted:.3g}"]
     if predicted is None or predicted > args.most_seconds:
         return [*cells, "–", "–", "–"]
     proof = commands.prove(code, folder / "cert.json", jobs=args.jobs, timeout=TIMEOUT_FACTOR * args.most_seconds)
     if proof is None or proof.status:
         return [*cells, "Time-out" if proof is None else proof.answer["status"], "–", "–"]
     was_lightest = (
-        trial.answer["distance"] is None or trial.answer["distance"]["upper"] == proof.answer["distance"]["upper"]
+        estimate.answer["distance"] is None or estimate.answer["distance"]["upper"] == proof.answer["distance"]["upper"]
     )
     return [*cells, f"{proof.seconds:.3g}", f"{predicted / proof.seconds:.2f}", "Yes" if was_lightest else "No"]
 
