@@ -4,9 +4,11 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from weakref import WeakValueDictionary
 
 from certify.distance.checkpoint import Checkpoint
+from certify.distance.search.engine import Tree
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop
@@ -31,6 +33,8 @@ class RunContext:
     """Of all exhaustive steps so far."""
     timed_cost: float = 0.0
     timed_seconds: float = 0.0
+    trees: WeakValueDictionary[object, Tree] = field(default_factory=WeakValueDictionary)
+    """By problem and plan, those that a planner still holds. The log of a large one need not build it again."""
 
     @property
     def seconds_left(self) -> float:

@@ -182,7 +182,7 @@ class Tuning:
     """A smaller tree is searched sooner than its layouts are compared."""
     least_nodes_for_thorough_trials: float = 5e8
     """From here on, it also pays to try other orbits in the second, third and fourth place."""
-    trial_share: float = 5e-4
+    trial_share: float = 1e-4
     """Layouts are compared on a tree of a lower limit, with about this share of the nodes. The ranking carries over."""
     most_trial_nodes: float = 5e5
     """A larger trial would not change the ranking."""

@@ -29,7 +29,7 @@ def write_logs(
         if not search.plan.roots:
             logs.append(())
             continue
-        tree, nodes = search.plan.tree(search.problem, run.tuning), round(search.plan.nodes)
+        tree, nodes = search.plan.tree(search.problem, run), round(search.plan.nodes)
         if log_size == "full":
             try:
                 logs.append(SpooledLog(_watched_full_log(tree, nodes, run), folder))
@@ -37,7 +37,7 @@ def write_logs(
             except LogStoppedError:
                 pass
         size = DEFAULT_LOG_SIZE if log_size == "full" else log_size
-        chunks, is_explicit = bounded_log(tree, nodes, size // trees, run.tuning)
+        chunks, is_explicit = bounded_log(tree, nodes, size // trees, run.local, run.tuning)
         logs.append(chunks)
         as_asked = as_asked and (log_size != "full" or is_explicit)
     if not as_asked:

@@ -12,7 +12,7 @@ from certify.distance.projection.project import ProjectProof
 from certify.distance.projection.split import SplitProof
 from certify.distance.search.method import SearchProof
 from certify.distance.solver import ExchangeProof
-from certify.distance.symmetry.permutations import Permutation, image
+from certify.distance.symmetry.permutations import Permutation, images, orbit_numbers
 from certify.distance.trellis.method import TrellisProof
 
 LATEST_VERSION = 3
@@ -105,22 +105,16 @@ def _write_search(proof: SearchProof, version: int) -> dict[str, Any]:
 
 def _one_of_each_orbit(words: Matrix, generators: tuple[Permutation, ...]) -> list[Word] | None:
     """None unless the words are whole orbits: a log is valid only under exactly the caps that it was written with."""
-    unseen, known = set(words), frozenset(words)
-    representatives = []
-    for word in words:
-        if word not in unseen:
-            continue
-        representatives.append(word)
-        unseen.remove(word)
-        orbit = [word]
-        for member in orbit:
-            for moved in (image(generator, member) for generator in generators):
-                if moved not in known:
-                    return None
-                if moved in unseen:
-                    unseen.remove(moved)
-                    orbit.append(moved)
-    return representatives
+    distinct = list(dict.fromkeys(words))
+    place = {word: index for index, word in enumerate(distinct)}
+    try:
+        moves = [tuple(map(place.__getitem__, images(generator, distinct))) for generator in generators]
+    except KeyError:
+        return None
+    representatives: dict[int, Word] = {}
+    for word, orbit in zip(distinct, orbit_numbers(moves, len(distinct)), strict=True):
+        representatives.setdefault(orbit, word)
+    return list(representatives.values())
 
 
 def _write_information_sets(proof: InformationSetsProof) -> dict[str, Any]:

@@ -99,7 +99,7 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
 
     @cached_property
     def _planner(self) -> EnumerationPlanner:
-        from certify.distance.information_sets.planning import EnumerationPlanner  # Imports NumPy.
+        from certify.distance.information_sets.planning import EnumerationPlanner
 
         return EnumerationPlanner(self.structure)
 

@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-import numpy as np
-
 from certify.distance.information_sets.costs import MOST_SEED_DIMENSION, Cut, Shape, cheapest_cut
-from certify.distance.information_sets.kernel import CollisionKernel
 from certify.distance.information_sets.orders import (
     SiteOrder,
     hidden_shift,
@@ -27,6 +24,11 @@ class MeasuredOrder:
     """An order, with the ranks of its windows measured."""
 
     def __init__(self, sites: Sites, order: SiteOrder, tuning: Tuning = DEFAULT_TUNING) -> None:
+        # NumPy is slow to load, and most sparse problems are turned down before any order is measured.
+        import numpy as np
+
+        from certify.distance.information_sets.kernel import CollisionKernel
+
         self._tuning = tuning
         self.order = order
         self.kernel = CollisionKernel(sites, order)

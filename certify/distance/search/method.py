@@ -137,8 +137,9 @@ class SearchMethod(BatchedMethod[SearchPlan]):
 
     def _tree_of(self, plan: SearchPlan) -> Tree:
         if plan is self.saved_plan(plan.limit):
-            return plan.tree(self.problem, self.tuning)
-        return self._planner.plan(plan.limit, self.run.local, self.run.stop).tree
+            return plan.tree(self.problem, self.run)
+        tree = self.run.trees[self.problem, plan] = self._planner.plan(plan.limit, self.run.local, self.run.stop).tree
+        return tree
 
     def _search(self, plan: SearchPlan) -> Finding | None:
         if plan.nodes < self.tuning.least_nodes_for_a_worker and not self.run.checkpoint.has_file:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, fields
 from certify.algebra.words import Matrix, all_sums
 from certify.distance.batched import UnusablePlanError, are_words, require
 from certify.distance.checkpoint import PlanData
+from certify.distance.context import RunContext
 from certify.distance.search.engine import BASE_PRICE, MAX_LIMIT, Engine, Tree
 from certify.distance.search.roots import roots_from
 from certify.distance.symmetry.permutations import Permutation, orbit_numbers
-from certify.distance.tuning import Tuning
 from certify.problem import Problem
 
 
@@ -46,9 +46,11 @@ class SearchPlan:
         rooted = {orbit_of[root[0]] for root in self.roots if len(root) == 1}
         return {column for column, orbit in enumerate(orbit_of) if orbit in rooted}
 
-    def tree(self, problem: Problem, tuning: Tuning) -> Tree:
+    def tree(self, problem: Problem, run: RunContext) -> Tree:
+        if built := run.trees.get((problem, self)):
+            return built
         rows = (*problem.checks, *all_sums(problem.checks, self.check_sums))
-        engine = Engine(problem.width, rows, self.caps(problem), problem.observables, tuning, self.surcharges)
+        engine = Engine(problem.width, rows, self.caps(problem), problem.observables, run.tuning, self.surcharges)
         return Tree(engine, roots_from(self.roots, self.symmetries, problem.width), self.limit)
 
 

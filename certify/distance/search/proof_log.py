@@ -1,6 +1,7 @@
 """Writes the search log of docs/format.md by walking an exhausted tree again, as far down as there is room for."""
 
 import base64
+import math
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -31,6 +32,9 @@ SAMPLE_BYTES = 1 << 16
 COMPRESSION_LEVEL = 4
 # A job compresses its pieces together, and one alone would compress badly.
 FULL_PIECES_PER_JOB = 16
+# Each job starts again from the roots, so a level of a bounded log is cut into few.
+JOBS_PER_LEVEL = 4
+LEAST_PIECES_PER_JOB = 16
 
 
 class LogStoppedError(Exception):
@@ -41,18 +45,25 @@ class _TooLargeError(Exception):
     pass
 
 
-def bounded_log(tree: Tree, nodes: int, size: int, tuning: Tuning) -> tuple[list[str], bool]:
+def bounded_log(tree: Tree, nodes: int, size: int, workers: Workers, tuning: Tuning) -> tuple[list[str], bool]:
     """Chunks of at most `size` characters, and whether they hold the whole tree. The roots are always written."""
     usual = min(nodes // tuning.nodes_per_piece, tuning.usual_most_pieces)
     piece_cut, _ = find_cut(tree, max(usual, min(nodes // tuning.nodes_per_large_piece, MOST_SUBTREES)))
     gaps, paths = _trunk(tree, tree.roots.paths, piece_cut, MOST_BOUNDED_BYTES)
     capacity = min(size * BEST_COMPRESSION + 64, MOST_BOUNDED_BYTES)
+    each = max(LEAST_PIECES_PER_JOB, math.ceil(len(paths) / JOBS_PER_LEVEL))
+    groups = [paths[start : start + each] for start in range(0, len(paths), each)]
 
     def records_down_to(cut: int) -> bytes:
         if piece_cut is not None and cut >= piece_cut:
             return _checked(tree.log(tree.roots.paths, cut, capacity)).log
-        below = _checked(tree.log(paths, cut, capacity))
-        return _interleave(gaps, [_piece(below.log[start:end]) for start, end in pairwise([0, *below.ends])])
+        parts = workers.executor.map(lambda group: _checked(tree.log(group, cut, capacity)), groups)
+        pieces, room = [], capacity
+        for part in parts:
+            if (room := room - len(part.log)) < 0:
+                raise _TooLargeError
+            pieces += [_piece(part.log[start:end]) for start, end in pairwise([0, *part.ends])]
+        return _interleave(gaps, pieces)
 
     with suppress(_TooLargeError):
         if nodes * LEAST_CHARACTERS_PER_NODE < size and (chunks := _chunks_within(records_down_to(NO_CUT), size)):

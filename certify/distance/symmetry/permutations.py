@@ -1,7 +1,8 @@
 """Permutation groups, as far as the search needs them. Permutation `p` sends `q` to `p[q]`."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from certify.algebra.words import Word
 
@@ -15,6 +16,11 @@ _FEW_GENERATORS = 8
 
 def image(permutation: Permutation, word: Iterable[int]) -> Word:
     return tuple(sorted(map(permutation.__getitem__, word)))
+
+
+def images(permutation: Permutation, words: Iterable[Word]) -> Iterator[Word]:
+    """`image` of each, with no call of Python for a word."""
+    return map(tuple, map(sorted, map(partial(map, permutation.__getitem__), words)))
 
 
 def compose(first: Permutation, second: Permutation) -> Permutation:
