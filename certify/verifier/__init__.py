@@ -7,7 +7,6 @@ one file are the same program.
 from __future__ import annotations
 
 import os
-from importlib.util import find_spec
 from typing import Any, Protocol
 
 from . import verify as _core
@@ -58,8 +57,8 @@ class _CodeLike(Protocol):
 
 def compiled_library() -> str | None:
     """The path of the package's build of replay.c, if it has one."""
-    spec = find_spec(f"{__name__}._replay")
-    return spec.origin if spec else None
+    path = os.path.join(os.path.dirname(__file__), "_replay.so")
+    return path if os.path.exists(path) else None
 
 
 def verify_file(
