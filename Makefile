@@ -7,7 +7,7 @@ QUICK_IN_LEAN := $(filter-out %/pp-2048-512-24.json,$(wildcard certificates/*.js
 # Without cached bytecode, every process that a test starts compiles NumPy again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo verifier test test-slow formal lint replay clean
+.PHONY: demo verifier test test-slow test-compilers formal lint replay clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -23,6 +23,10 @@ test: .venv/installed-test
 
 test-slow: .venv/installed-test
 	$(BIN)/pytest -q -n auto -m "slow and not formal"
+
+# Needs Debian, and the packages that .ci/run installs.
+test-compilers: .venv/installed-test
+	.ci/compilers
 
 # Needs Lean: docs/formal.md says how to get it.
 formal: .venv/installed-test
