@@ -1,3 +1,3 @@
 """The release number. CONTRIBUTING.md says when it changes."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"

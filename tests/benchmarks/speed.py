@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.speed pp-448-112-18 bb-360-12-24 --against OTHER_VENV/bin/certify --repeats 3
 
-A code is a catalog name, a file, or `HX_FILE,HZ_FILE`. Each build verifies its own certificate. `--jobs 1` keeps
+A code is a catalog name, a file of a code or circuit, or `HX_FILE,HZ_FILE`. Each build verifies its own certificate. `--jobs 1` keeps
 both to one core. MB is the peak memory of the largest process. A gain is the other build's time over this one's.
 """
 
@@ -10,6 +10,7 @@ import argparse
 import statistics
 import sys
 import tempfile
+import time
 from itertools import chain
 from pathlib import Path
 
@@ -30,10 +31,13 @@ def measure(code, programs, args):
     with tempfile.TemporaryDirectory() as folder:
         certificate = Path(folder) / "cert.json"
         proving = ["prove", *commands.code_arguments(code), "-o", certificate]
+        end = time.monotonic() + args.seconds
         for _ in range(args.repeats):
             for index, program in enumerate(programs):
                 runs["prove"][index].append(timed(program, proving, "proved", args.jobs))
                 runs["verify"][index].append(timed(program, ["verify", certificate], "verified", args.jobs))
+            if time.monotonic() > end:
+                break
     return runs
 
 
@@ -65,6 +69,7 @@ def main():
     parser.add_argument("codes", nargs="+", metavar="CODE")
     parser.add_argument("--against", metavar="COMMAND", help="the `certify` command of another build")
     parser.add_argument("--repeats", type=int, default=1, help="times are medians of this many runs")
+    parser.add_argument("--seconds", type=float, default=60, help="a code that has taken this long gets no more runs")
     parser.add_argument("--jobs", type=int, default=available_cores())
     args = parser.parse_args()
     commands.use_only(args.jobs)
@@ -77,7 +82,9 @@ def main():
     rows = {"prove": [], "verify": []}
     for code in args.codes:
         for command, runs in measure(code, programs, args).items():
-            print(commands.table_row(commands.parameters(runs[0][0].answer), f"`{command}`", *cells(runs)), flush=True)
+            answer = runs[0][0].answer
+            name = Path(code).stem if answer["kind"] == "circuit" else commands.parameters(answer)
+            print(commands.table_row(name, f"`{command}`", *cells(runs)), flush=True)
             rows[command].append(runs)
     for command in rows if len(args.codes) > 1 else ():
         print(commands.table_row("Geometric mean, and most MB", f"`{command}`", *mean_cells(rows[command])))
