@@ -182,8 +182,10 @@ class Tuning:
     """A smaller tree is searched sooner than its layouts are compared."""
     least_nodes_for_thorough_trials: float = 5e8
     """From here on, it also pays to try other orbits in the second, third and fourth place."""
-    trial_share: float = 1e-4
-    """Layouts are compared on a tree of a lower limit, with about this share of the nodes. The ranking carries over."""
+    trial_scale: float = 2.5
+    """Layouts are compared on a tree of a lower limit, and the ranking carries over. It has this many nodes..."""
+    trial_exponent: float = 0.5
+    """...times this power of the real tree's. A fixed share misleads on small trees, or wastes time on large ones."""
     most_trial_nodes: float = 5e5
     """A larger trial would not change the ranking."""
     orbits_tried: int = 16

@@ -2,8 +2,9 @@
 
     python -m tests.benchmarks.speed pp-448-112-18 bb-360-12-24 --against OTHER_VENV/bin/certify --repeats 3
 
-A code is a catalog name, a file of a code or circuit, or `HX_FILE,HZ_FILE`. Each build verifies its own certificate. `--jobs 1` keeps
-both to one core. MB is the peak memory of the largest process. A gain is the other build's time over this one's.
+A code is a catalog name, a file of a code or circuit, or `HX_FILE,HZ_FILE`. Each build verifies its own certificate.
+`--jobs 1` keeps both to one core. MB is the peak memory of the largest process. A gain is the other build's time over
+this one's.
 """
 
 import argparse

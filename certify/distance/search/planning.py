@@ -106,12 +106,12 @@ class Planner:
         return self._plans[limit]
 
     def _plan_by_trials(self, limit: int, nodes: float, workers: Workers, stop: Stop) -> PlannedTree:
-        trial, usual = self._trial_tree(
-            limit, min(nodes * self._tuning.trial_share, self._tuning.most_trial_nodes), stop
-        )
+        tuning = self._tuning
+        wanted = min(tuning.trial_scale * nodes**tuning.trial_exponent, tuning.most_trial_nodes)
+        trial, usual = self._trial_tree(limit, wanted, stop)
         tree_of, size, uses_caps = self._choose_rules(trial, usual, stop)
-        thorough = nodes >= self._tuning.least_nodes_for_thorough_trials
-        moves = list(moves_from(self._usual, self._chooser, thorough, self._tuning))
+        thorough = nodes >= tuning.least_nodes_for_thorough_trials
+        moves = list(moves_from(self._usual, self._chooser, thorough, tuning))
         layout, size = climb(self._usual, size, moves, partial(tree_of, trial.limit), workers, stop)
         tree = tree_of(limit, layout)
         self._tried.append(tree)

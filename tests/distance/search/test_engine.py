@@ -192,7 +192,7 @@ def walked_nodes(certificate):
 
 def test_tuned_roots_are_smaller_and_still_verify(retune):
     usual = walked_nodes(certify.prove("pp-320-80-14", jobs=1, log_size="full"))
-    retune(least_nodes_for_trials=3e5, least_nodes_for_thorough_trials=3e5, trial_share=0.03)
+    retune(least_nodes_for_trials=3e5, least_nodes_for_thorough_trials=3e5, trial_scale=0.03, trial_exponent=1)
     assert walked_nodes(certify.prove("pp-320-80-14", jobs=1, log_size="full")) < usual
 
 

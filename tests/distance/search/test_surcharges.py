@@ -18,7 +18,7 @@ BICYCLE = families.generalized_bicycle(117, [0, 25, 110], [0, 13, 50])
 
 @pytest.fixture
 def tuning_small_trees(retune):
-    retune(least_nodes_for_trials=0, trial_share=0.2)
+    retune(least_nodes_for_trials=0, trial_scale=0.2, trial_exponent=1)
 
 
 def weight_four_bicycle(seed):
