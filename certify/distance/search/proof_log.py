@@ -57,7 +57,8 @@ def bounded_log(tree: Tree, nodes: int, size: int, workers: Workers, tuning: Tun
     def records_down_to(cut: int) -> bytes:
         if piece_cut is not None and cut >= piece_cut:
             return _checked(tree.log(tree.roots.paths, cut, capacity)).log
-        parts = workers.executor.map(lambda group: _checked(tree.log(group, cut, capacity)), groups)
+        run_each = workers.executor.map if len(groups) > 1 else map
+        parts = run_each(lambda group: _checked(tree.log(group, cut, capacity)), groups)
         pieces, room = [], capacity
         for part in parts:
             if (room := room - len(part.log)) < 0:
