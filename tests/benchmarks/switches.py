@@ -31,9 +31,10 @@ BUILT_IN = {
     "[[360,12,24]]": (lambda: "bb-360-12-24", {}),
     "A witness of [[756,16,34]]": (lambda: "bb-756-16", {"at_least": 35}),
     "[[352,88,15]] under random Cliffords": (lambda: disguised("pp-352-88-15"), {}),
+    "[[352,88,15]] with scrambled checks": (lambda: families.scrambled(families.named("pp-352-88-15")), {}),
     "The gross code's circuit": (lambda: memory_circuit((12, 6), 12), {}),
     "Toric code, d = 31": (lambda: families.toric(31), {}),
-    "3D toric code of side 6": (lambda: families.toric_3d(6, 6, 6), {"each_side": True}),
+    "3D toric code of side 8": (lambda: families.toric_3d(8, 8, 8), {"each_side": True}),
     "Colour code, d = 27": (lambda: families.colour(27), {}),
     "Dense bicycle code, n = 142": (lambda: families.random_bicycle(71, 16), {}),
 }
