@@ -8,7 +8,7 @@ under `timeout` and `ulimit`.
 
 A binary vector is a Python integer whose bit q is its entry q: `^` adds two, and `&` intersects their supports. A file
 stores one as a *word*, the increasing list of its ones. Sections 1 to 5 are the mathematics. They take for granted
-that the JSON has the right shapes and that its indices are in range, which section 6 checks before they run.
+that the JSON has the right shapes and that every qubit is below n, which section 6 checks before they run.
 """
 
 from __future__ import annotations
@@ -21,7 +21,8 @@ import re
 import sys
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import islice, product
 from operator import or_, xor
@@ -71,13 +72,14 @@ def transpose(rows: Matrix, n: int) -> Matrix:
     return columns
 
 
-def sums(rows: Matrix, choices: Iterable[Iterable[int]]) -> Matrix:
+def sums(rows: Matrix, choices: Sequence[Sequence[int]]) -> Matrix:
+    require(all(r < len(rows) for choice in choices for r in choice), "a sum names a row that does not exist")
     return [reduce(xor, (rows[r] for r in choice), 0) for choice in choices]
 
 
 def syndromes(rows: Matrix, vectors: Matrix, n: int) -> Matrix:
     """For each of the vectors, the set of rows that it meets oddly."""
-    return sums(transpose(rows, n), map(support, vectors))
+    return sums(transpose(rows, n), [support(v) for v in vectors])
 
 
 def rank(rows: Matrix) -> int:
@@ -99,6 +101,7 @@ def image(v: int, permutation: list[int]) -> int:
 
 
 def maps_into(permutation: list[int], rows: Matrix, target: Matrix) -> bool:
+    require(len(set(permutation)) == len(permutation), "a permutation repeats a qubit")
     return spans(target, [image(row, permutation) for row in rows])
 
 
@@ -135,13 +138,13 @@ def check_girth(claim: Json, rows: Matrix) -> None:
     """The Tanner graph has the given cycle and no shorter one. With independent labels, no cycle sums to zero."""
     cycle = claim["cycle"]
     on_rows, on_columns = cycle[0::2], cycle[1::2]
-    require(len(cycle) == (claim["girth"] or 0), "a cycle is not as long as the girth")
+    require(claim["girth"] == (len(cycle) or None) and len(cycle) != 2, "the girth is not the length of a cycle")
     require(len(set(on_rows)) == len(set(on_columns)) == len(cycle) / 2, "a cycle is odd or repeats a vertex")
     ones = [(r, q) for r, row in enumerate(rows) for q in support(row)]
     steps = {*zip(on_rows, on_columns), *zip(on_rows[1:] + on_rows[:1], on_columns)}
     require(steps <= set(ones), "a cycle leaves the Tanner graph")
     edges = [(r, len(rows) + q, 1 << i) for i, (r, q) in enumerate(ones)]
-    require(not has_short_cycle(edges, claim["girth"] or math.inf), "a Tanner graph has a cycle below its girth")
+    require(not has_short_cycle(edges, len(cycle) or math.inf), "a Tanner graph has a cycle below its girth")
 
 
 # 2. The code and its logical operators
@@ -160,6 +163,7 @@ def check_code(certificate: Json, H: dict[str, Matrix], L: dict[str, Matrix]) ->
         name, witness, graph = side.upper(), certificate["rank"][side], certificate["graph"][side]
         entries = bytes(row >> q & 1 for row in H[side] for q in range(n))
         require(hashlib.sha256(entries).hexdigest() == code["sha256"]["H" + name], f"the hash of H{name} is wrong")
+        require(all(r < len(H[side]) for r in witness["rows"]), f"the rank witness of H{name} names no row")
         columns = vector(witness["columns"])
         square = [H[side][r] & columns for r in witness["rows"]]
         require(rank(square) == len(square) == weight(columns), f"the rank witness of H{name} is not invertible")
@@ -270,8 +274,9 @@ def cofactor_seeds(cofactors: Json, blocks: dict[str, Blocks], period: int) -> d
     return seeds
 
 
-def check_construction(construction: Json, H: dict[str, Matrix]) -> None:
+def check_construction(construction: Json, n: int, H: dict[str, Matrix]) -> None:
     recipe, blocks = construction["recipe"], blocks_of(construction["recipe"])
+    require(length_of(recipe) == n, "the recipe does not have n qubits")
     require(expand_pair(blocks, recipe) == H, "the recipe does not expand to HX and HZ")
     if recipe.get("M") is not None:
         check_pair_partitions(recipe)
@@ -294,9 +299,8 @@ def read_number(log: Iterator[int]) -> int:
     """One LEB128 number: seven bits from each byte, low bits first, until a byte is below 128."""
     number, shift, byte = 0, 0, 128
     while byte >= 128:
-        require(shift < 28, "a number of the log is longer than four bytes")
-        byte = next(log, -1)
-        require(byte >= 0, "the log ends too soon")
+        require(shift < 28, "the log ends too soon, or has a number of more than four bytes")
+        byte = next(log, 128)  # past the end, a number never stops
         number, shift = number | (byte & 127) << shift, shift + 7
     return number
 
@@ -476,7 +480,7 @@ def check_distance(certificate: Json, logs: dict[str, bytes], H: dict[str, Matri
 # 6. Reading JSON. A *shape* is a range of integers, a tuple of alternatives, a list [shape of every item], a dictionary
 # with the shape under each key, a type, a function that says whether a value fits, or a constant.
 
-COUNT, POSITIVE = range(2**24 + 1), range(1, 2**24 + 1)
+COUNT, POSITIVE, ROWS = range(2**24 + 1), range(1, 2**24 + 1), range(2**18)
 
 
 def fits(value: Json, shape: Any) -> bool:
@@ -505,18 +509,14 @@ def exactly(count: int, item: Any) -> Any:
     return lambda value: fits(value, [item]) and len(value) == count
 
 
-def pairs(first: Any, second: Any) -> Any:
+def pairs(firsts: Any, seconds: Any) -> Any:
     """A list of pairs, whose first and second entries form lists of the two shapes."""
-    return lambda v: (
-        fits(v, [exactly(2, object)]) and fits([a for a, _ in v], first) and fits([b for _, b in v], second)
-    )
+    outline = [exactly(2, object)]
+    return lambda v: fits(v, outline) and fits([a for a, _ in v], firsts) and fits([b for _, b in v], seconds)
 
 
 def polynomial(recipe: Json) -> Any:
     return pairs([range(1, recipe["field"])], word(range(recipe["P"])))
-
-
-GIRTH, HISTOGRAM = {"girth": (None, POSITIVE[3:]), "cycle": [COUNT]}, pairs(word(COUNT), [POSITIVE])
 
 
 def check_recipe_shape(recipe: Json) -> None:
@@ -528,76 +528,54 @@ def check_recipe_shape(recipe: Json) -> None:
     general = ring | {key: [exactly(L, polynomial(recipe))] for key in ("HX", "HZ")}
     exponents, units = exactly(L, range(recipe["P"])), exactly(L, range(1, recipe["field"]))
     monomial = ring | {"E": [exponents], "D": [exponents], "epsilon": exactly(JX, units), "delta": exactly(JZ, units)}
-    check_shape(
-        recipe, "the recipe", (general, monomial | {"M": (None, exactly(JX, exactly(JZ, [exactly(2, COUNT)])))})
-    )
+    monomial["M"] = (None, exactly(JX, exactly(JZ, [exactly(2, range(L))])))
+    check_shape(recipe, "the recipe", (general, monomial))
 
 
-def check_construction_shape(construction: Json, n: int) -> None:
-    recipe = construction["recipe"]
-    check_recipe_shape(recipe)
-    require(length_of(recipe) == n, "the recipe does not have n qubits")
-    entry = polynomial(recipe)
-    cofactors = {"I": [COUNT], "g": entry, "u": entry, "v": entry}
-    for side, chosen in (("x", "A"), ("z", "B")):
-        J = len(blocks_of(recipe)[side])
+def cofactors_shape(recipe: Json) -> Any:
+    entry, blocks = polynomial(recipe), blocks_of(recipe)
+    columns = range(len(blocks["x"][0]))
+    shape = {"I": [columns], "g": entry, "u": entry, "v": entry}
+    for side, chosen, J in (("x", "A", len(blocks["x"])), ("z", "B", len(blocks["z"]))):
         square = exactly(J, exactly(J, entry))
-        cofactors |= {chosen: exactly(J, COUNT), side: {"S": square, "adjugate": square, "determinant": entry}}
-    check_shape(construction["cofactors"], "cofactors", (None, cofactors))
+        shape |= {chosen: exactly(J, columns), side: {"S": square, "adjugate": square, "determinant": entry}}
+    return shape
 
 
-def bound_shape(version: int, qubits: range, checks: range, stabilizers: range) -> Any:
-    def permutation(value: Json) -> bool:
-        return fits(value, [qubits]) and sorted(value) == list(qubits)
-
-    search = {"rule": "search", "parity": bool, "symmetries": [permutation], "roots": [word(qubits, 1)]}
-    search |= {"derived": [word(checks, 1)], "overlap": [word(stabilizers, 1)]}
-    if version == 2:
-        search["surcharges"] = exactly(len(qubits), range(256))
+def bound_shape(version: int, n: int) -> Any:
+    permutation, row_sums = exactly(n, range(n)), [word(ROWS, 1)]
+    search = {"rule": "search", "parity": bool, "symmetries": [permutation], "derived": row_sums, "overlap": row_sums}
+    search |= {"roots": [word(range(n), 1)]} | ({"surcharges": exactly(n, range(256))} if version == 2 else {})
     rules = ({"rule": ("trivial", "cycle")}, {"rule": "exchange", "permutation": permutation}, search)
-    return {"lower": POSITIVE, "upper": POSITIVE, "witness": word(qubits), "proof": rules}
+    return {"lower": POSITIVE, "upper": POSITIVE, "witness": word(range(n)), "proof": rules}
 
 
 def check_certificate_shape(certificate: Json) -> None:
     require(fits(certificate.get("version"), (1, 2)), "only versions 1 and 2 are read here: use verify.py", UNREADABLE)
-    outline: Any = {
-        "format": "certify-certificate",
-        "version": int,
-        "distance": object,
-        "log": {"x": [str], "z": [str]},
-    }
-    outline |= dict.fromkeys(("code", "rank", "basis", "graph", "notes"), dict)
-    outline["construction"] = (None, {"recipe": dict, "cofactors": object, "symbol_graph": {"x": GIRTH, "z": GIRTH}})
+    girth, counts = {"girth": (None, COUNT), "cycle": [COUNT]}, pairs(word(COUNT), [POSITIVE])
+    graph = girth | {"row_weights": counts, "column_weights": counts}
+    outline: Any = {"format": "certify-certificate", "version": int, "code": dict, "rank": dict, "basis": dict}
+    outline |= {"graph": {"x": graph, "z": graph}, "distance": object, "notes": dict, "log": {"x": [str], "z": [str]}}
+    outline["construction"] = (None, {"recipe": dict, "cofactors": object, "symbol_graph": {"x": girth, "z": girth}})
     check_shape(certificate, "the certificate", outline)
-    code, construction = certificate["code"], certificate["construction"]
-    check_shape(code.get("n"), "n", range(1, 2**17 + 1))
-    qubits, row = range(code["n"]), word(range(code["n"]))
-    hashes = dict.fromkeys(("HX", "HZ"), lambda text: fits(text, str) and re.fullmatch("[0-9a-f]{64}", text))
-    check_shape(code, "code", {"n": int, "k": range(code["n"] + 1), "HX": [row], "HZ": [row], "sha256": hashes})
-    rows = {"x": range(len(code["HX"])), "z": range(len(code["HZ"]))}
-    check_shape(certificate["rank"], "rank", {side: {"rows": word(rows[side]), "columns": row} for side in "xz"})
-    graph = GIRTH | {"row_weights": HISTOGRAM, "column_weights": HISTOGRAM}
-    check_shape(certificate["graph"], "graph", {"x": graph, "z": graph})
-    basis = {
-        "form": "rows",
-        "LX": [row],
-        "LZ": [row],
-        "weights": {"x": HISTOGRAM, "z": HISTOGRAM},
-        "overlaps": HISTOGRAM,
-    }
+    code, construction, n = certificate["code"], certificate["construction"], certificate["code"].get("n")
+    check_shape(n, "n", range(1, 2**17 + 1))
+    row, bound = word(range(n)), bound_shape(certificate["version"], n)
+    check_shape(code, "code", {"n": n, "k": range(n + 1), "HX": [row], "HZ": [row], "sha256": {"HX": str, "HZ": str}})
+    check_shape(certificate["rank"], "rank", {side: {"rows": word(ROWS), "columns": row} for side in "xz"})
+    check_shape(certificate["distance"], "distance", (None, {"x": bound, "z": bound}))
+    basis = {"form": "rows", "LX": [row], "LZ": [row], "weights": {"x": counts, "z": counts}, "overlaps": counts}
     if construction is not None:
-        check_construction_shape(construction, code["n"])
+        recipe = construction["recipe"]
+        check_recipe_shape(recipe)
+        check_shape(construction["cofactors"], "cofactors", (None, cofactors_shape(recipe)))
         if certificate["basis"].get("form") == "seeds":
-            seed = exactly(len(blocks_of(construction["recipe"])["x"][0]), polynomial(construction["recipe"]))
+            seed = exactly(len(blocks_of(recipe)["x"][0]), polynomial(recipe))
             basis |= {"form": "seeds", "LX": [seed], "LZ": [seed]}
     check_shape(certificate["basis"], "basis", basis)
-    bounds = {
-        side: bound_shape(certificate["version"], qubits, rows[other], rows[side]) for side, other in ("xz", "zx")
-    }
-    check_shape(certificate["distance"], "distance", (None, bounds))
 
 
-def read_json(path: str) -> Json:
+def read_json(path: str, name: str) -> Json:
     def unique_keys(items: list[tuple[str, Json]]) -> Json:
         require(len(dict(items)) == len(items), "a JSON object repeats a key", UNREADABLE)
         return dict(items)
@@ -606,18 +584,16 @@ def read_json(path: str) -> Json:
         with open(path, "rb") as file:  # from bytes, `json` detects UTF-16 and byte-order marks; `int` refuses NaN
             content = json.loads(file.read(), object_pairs_hook=unique_keys, parse_constant=int)
     except (OSError, ValueError) as error:
-        raise RefusalError(UNREADABLE, f"a file cannot be read as JSON ({type(error).__name__})") from error
-    require(isinstance(content, dict), "a file holds no JSON object", UNREADABLE)
+        raise RefusalError(UNREADABLE, f"cannot read {name} as JSON ({type(error).__name__}): see verify.py") from None
+    require(isinstance(content, dict), f"{name} is no JSON object: see verify.py", UNREADABLE)
     return content
 
 
 def read_chunk(chunk: str) -> bytes:
     require(re.fullmatch("z:[A-Za-z0-9+/]+={0,2}", chunk) and len(chunk) % 4 == 2, "a chunk is not Base64", UNREADABLE)
     stream = zlib.decompressobj()
-    try:
+    with suppress(zlib.error):  # a damaged stream does not reach its end
         content = stream.decompress(base64.b64decode(chunk[2:]))
-    except zlib.error as error:
-        raise RefusalError(UNREADABLE, "a chunk does not decompress") from error
     require(stream.eof and not stream.unused_data, "a chunk is not one zlib stream", UNREADABLE)
     return content
 
@@ -628,7 +604,8 @@ USAGE = """usage: python3 small.py FILE [--expect CLAIM]... [--code FILE]...
   CLAIM is [[n,k]], [[n,k,d]], [[n,k,>=d]], [[n,k,<=d]], or a name, one of = >= <=, and a number.
   The names are d, dx, dz, basis, checks, girth and symbol_girth."""
 CODE_FORMS = [{"n", "checks"}, {"P", "field", "HX", "HZ"}, {"P", "field", "E", "D", "epsilon", "delta"}]
-HOLDS_A_CODE = r"P|E|D|(?i:epsilon|delta|[hgs][xz]|h|g|.*(check|stabili[sz]er|gauge|generator)s?(matrix|[xz])?)"
+CODE_KEY = "[PEDHG]|(?i:epsilon|delta|exponentblocks|h[xz].*|[cgs][xz]|.*(gauge.*|(check|stabili.er|generator)s?[xz]?))"
+Facts = dict[str, tuple[float, float]]  # the least and the greatest value that each quantity can have
 
 
 def parse_claim(text: str) -> list[tuple[str, str, int]]:
@@ -643,32 +620,35 @@ def parse_claim(text: str) -> list[tuple[str, str, int]]:
     return [("n", "=", int(n)), ("k", "=", int(k))] + ([("d", relation or "=", int(d))] if d else [])
 
 
-def read_code(path: str) -> tuple[int, dict[str, Matrix], list[str]]:
-    """The length and the checks of the code in a file, and the keys that were not used."""
-    source = read_json(path)
+def check_code_file(source: Json, n: int, H: dict[str, Matrix]) -> list[str]:
+    """The file holds one code, and it has these checks in some order. Return the keys that played no part."""
     forms = [form for form in CODE_FORMS if form - {"field"} <= set(source)]
     require(forms, "the code file is neither a recipe nor lists of qubits: use verify.py", UNREADABLE)
     unused = sorted(set(source) - forms[0])
-    second = any(re.fullmatch(HOLDS_A_CODE, key.replace("_", "")) for key in unused)
-    require(not second, "the code file holds two codes: see verify.py", UNREADABLE)
-    if "checks" not in forms[0]:
+    second_code = any(re.fullmatch(CODE_KEY, key.replace("_", "")) for key in unused)
+    require(not second_code, "the code file may hold two codes: see verify.py", UNREADABLE)
+    if "checks" in forms[0]:
+        check_shape(source["n"], "n in the code file", POSITIVE)
+        rows = [lambda row: fits(row, [range(source["n"])]) and len(set(row)) == len(row)]
+        require(fits(source["checks"], {"X": rows, "Z": rows}), "the checks are malformed: see verify.py", UNREADABLE)
+        require(source["n"] == n, "the code file has another n")
+        given = {side: list(map(vector, source["checks"][side.upper()])) for side in "xz"}
+    else:
         recipe = {"field": 4} | {key: source[key] for key in forms[0] & set(source)}
         check_recipe_shape(recipe if "HX" in recipe else recipe | {"M": None})
-        return length_of(recipe), expand_pair(blocks_of(recipe), recipe), unused
-    check_shape(source["n"], "n in the code file", POSITIVE)
-    rows = [lambda row: fits(row, [range(source["n"])]) and len(set(row)) == len(row)]
-    require(fits(source["checks"], {"X": rows, "Z": rows}), "checks is not just X and Z: see verify.py", UNREADABLE)
-    return source["n"], {side: list(map(vector, source["checks"][side.upper()])) for side in "xz"}, unused
+        require(length_of(recipe) == n, "the code file has another n")
+        given = expand_pair(blocks_of(recipe), recipe)
+    require(all(sorted(given[side]) == sorted(H[side]) for side in "xz"), "the code file has other checks")
+    return unused
 
 
-def facts_of(certificate: Json, H: dict[str, Matrix], L: dict[str, Matrix]) -> dict[str, tuple[float, float]]:
-    """The least and the greatest value that the certificate allows for each quantity that it has."""
+def facts_of(certificate: Json, H: dict[str, Matrix], L: dict[str, Matrix]) -> Facts:
     exact = {"n": certificate["code"]["n"], "k": certificate["code"]["k"]}
     exact["checks"] = max(map(weight, H["x"] + H["z"]), default=0)
-    exact["girth"] = min(certificate["graph"][side]["girth"] or math.inf for side in "xz")
+    exact["girth"] = min(graph["girth"] or math.inf for graph in certificate["graph"].values())
     if certificate["construction"] is not None:
         graphs = certificate["construction"]["symbol_graph"]
-        exact["symbol_girth"] = min(graphs[side]["girth"] or math.inf for side in "xz")
+        exact["symbol_girth"] = min(graph["girth"] or math.inf for graph in graphs.values())
     facts = {}
     if certificate["distance"] is not None:
         exact["basis"] = max(map(weight, L["x"] + L["z"]))
@@ -681,7 +661,7 @@ def interval(name: str, low: float, high: float) -> str:
     return f"{name} = {low}" if low == high else f"{low} <= {name} <= {high}"
 
 
-def describe(facts: dict[str, tuple[float, float]]) -> list[str]:
+def describe(facts: Facts) -> list[str]:
     n, k = facts["n"][0], facts["k"][0]
     lines = [f"[[{n},{k}]] with no distance"]
     if "d" in facts:
@@ -692,15 +672,14 @@ def describe(facts: dict[str, tuple[float, float]]) -> list[str]:
     return lines + [f"{titles[name]} {facts[name][0]}".replace("inf", "infinite") for name in titles if name in facts]
 
 
-def verify(path: str, claims: list[str], code_paths: list[str]) -> list[str]:
+def verify(certificate: Json, expected: list[tuple[str, str, int]], code_files: list[Json]) -> list[str]:
     """Check a certificate and what the user expects of it, with the long searches last. Return what was proved."""
-    expected = [part for claim in claims for part in parse_claim(claim)]
-    given_codes = [read_code(code_path) for code_path in code_paths]
-    certificate = read_json(path)
     check_certificate_shape(certificate)
     code, basis, construction, bounds = (certificate[key] for key in ("code", "basis", "construction", "distance"))
     logs = {side: b"".join(map(read_chunk, certificate["log"][side])) for side in "xz"}
     H = {side: list(map(vector, code["H" + side.upper()])) for side in "xz"}
+    if construction is not None:
+        check_construction(construction, code["n"], H)
     if basis["form"] == "seeds":
         L = expand_pair({"x": basis["LX"], "z": basis["LZ"]}, construction["recipe"])
     else:
@@ -711,21 +690,19 @@ def verify(path: str, claims: list[str], code_paths: list[str]) -> list[str]:
         searched = bounds is not None and bounds[side]["proof"]["rule"] == "search"
         require(searched or not certificate["log"][side], "a side without a search has a log")
     facts = facts_of(certificate, H, L)
-    lines = describe(facts)
-    if construction is not None:
-        check_construction(construction, H)
-        recipe, cofactors = construction["recipe"], construction["cofactors"]
-        if cofactors is not None:
-            same = expand_pair(cofactor_seeds(cofactors, blocks_of(recipe), recipe["P"]), recipe) == L
-            lines.append(f"the basis is {'' if same else 'valid, but NOT '}the one that the cofactors give")
-    lines += [f"SHA-256 of {name}: {code['sha256'][name]}" for name in ("HX", "HZ")]
     for name, relation, number in expected:
         require(name in facts, f"expected {name} {relation} {number}, but the certificate has no {name}")
         low, high = facts[name]
         reason = f"expected {name} {relation} {number}, but the certificate claims {interval(name, low, high)}"
         require((relation == "<=" or low >= number) and (relation == ">=" or high <= number), reason)
-    for n, rows, unused in given_codes:
-        require(n == code["n"] and all(sorted(rows[s]) == sorted(H[s]) for s in "xz"), "the code file has another code")
+    lines = describe(facts)
+    if construction is not None and construction["cofactors"] is not None:
+        recipe = construction["recipe"]
+        same = expand_pair(cofactor_seeds(construction["cofactors"], blocks_of(recipe), recipe["P"]), recipe) == L
+        lines.append(f"the basis is {'' if same else 'valid, but NOT '}the one that the cofactors give")
+    lines += [f"SHA-256 of {name}: {code['sha256'][name]}" for name in ("HX", "HZ")]
+    for source in code_files:
+        unused = check_code_file(source, code["n"], H)
         lines.append("the code file has the same checks" + (f"; NOT checked: {json.dumps(unused)}" if unused else ""))
     if bounds is not None:
         check_distance(certificate, logs, H, L)
@@ -744,7 +721,9 @@ def run(arguments: list[str]) -> tuple[int, str]:
             else:
                 paths.append(argument)
         require(len(paths) == 1 and not paths[0].startswith("-"), USAGE, UNREADABLE)
-        return 0, "verified: " + "\n  ".join(verify(paths[0], options["--expect"], options["--code"]))
+        expected = [part for claim in options["--expect"] for part in parse_claim(claim)]
+        code_files = [read_json(path, "the code file") for path in options["--code"]]
+        return 0, "verified: " + "\n  ".join(verify(read_json(paths[0], "the certificate"), expected, code_files))
     except RefusalError as refusal:
         status, reason = refusal.args
         return status, ("rejected: " if status == REJECTED else "unreadable: ") + reason
