@@ -1,7 +1,8 @@
 """Checks certificates. This package imports only the standard library and shares no code with the prover.
 
 The modules here are the source of verify.py, which is the code that runs: `certify verify` and a referee's copy of that
-one file are the same program.
+one file are the same program. Nothing else imports them, since a second copy would have other classes of failure.
+small.py stands apart from both.
 """
 
 from __future__ import annotations
@@ -70,13 +71,14 @@ def verify_file(
     time_limit: float | None = None,
     pure: bool = False,
     replay: bool = True,
+    strict: bool = False,
 ) -> Verdict:
     """Checks every claim of a certificate. The verdict is true only if all of them hold.
 
     A bad file gives a verdict too, never an exception. `code` is what the certificate must be about: an object with
     `n`, `hx` and `hz`, whose rows list qubits; a `GivenPaulis`, `GivenClassical` or `GivenModel`; or a file that
     verify.py reads. `expect` is what it must prove, such as "[[448,112,18]]". With `pure`, no compiled code runs.
-    Without `replay`, only a fully explicit log is accepted.
+    Without `replay`, only a fully explicit log is accepted. With `strict`, a warning or a contradiction rejects.
     """
     if jobs is not None and jobs < 1:
         raise ValueError(f"jobs must be at least 1, got {jobs}")
@@ -84,7 +86,7 @@ def verify_file(
     given: Any = code
     if hasattr(given, "hx"):
         given = Code(given.n, given.hx, given.hz)
-    return _core.verify(path, run, given, expect)
+    return _core.verify(path, run, given, expect, strict)
 
 
 def read_certificate(path: str | os.PathLike[str]) -> dict[str, Any]:

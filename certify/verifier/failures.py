@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
+Json = Any  # a part of a certificate. The mathematics meets it only once its shape has been checked
 
 EXIT_STATUS = {"verified": 0, "rejected": 1, "unreadable": 2, "incomplete": 3}
 

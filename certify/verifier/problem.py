@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from .failures import paced, require
-from .reading import Json
+from .failures import Json, paced, require
 from .words import Matrix, RowSpace, Word, add_words, count_ones, image_of, to_bits, to_word, transpose
 
 BITS_FOR_A_ONE = 256  # a matrix that is no sparser than this has its columns added as integers, which is quicker

@@ -2,71 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from .certificate import kind_of
-from .reading import Json
-from .workers import Tally
+from .claimed import Distance, claimed_parameters, describe, describe_figure
+from .failures import Json
+from .given.expectation import FIGURE_NAMES
+from .machinery.workers import Tally
 
 CLOSING_EVENTS = ("stabilizer", "replay", "closing pack", "closing branch")  # each logged node ends in one of these
 LINE_WIDTH = 80
-
-
-@dataclass(frozen=True)
-class Bounds:
-    lower: int
-    upper: int
-
-
-@dataclass(frozen=True)
-class Distance(Bounds):
-    """Only a CSS code has sides."""
-
-    x: Bounds | None = None
-    z: Bounds | None = None
-
-    def to_json(self) -> Json:
-        result: Json = {"lower": self.lower, "upper": self.upper}
-        for name, side in (("x", self.x), ("z", self.z)):
-            if side is not None:
-                result[name] = {"lower": side.lower, "upper": side.upper}
-        return result
-
-
-def claimed_distance(claims: Json) -> Distance | None:
-    """What the `distance` of a document claims."""
-    if claims is None:
-        return None
-    if "lower" in claims:
-        return Distance(claims["lower"], claims["upper"])
-    x = Bounds(claims["x"]["lower"], claims["x"]["upper"])
-    z = Bounds(claims["z"]["lower"], claims["z"]["upper"])
-    return Distance(min(x.lower, z.lower), min(x.upper, z.upper), x, z)
-
-
-def describe(name: str, bounds: Bounds) -> str:
-    if bounds.lower == bounds.upper:
-        return f"{name} = {bounds.lower}"
-    return f"{bounds.lower} <= {name} <= {bounds.upper}"
-
-
-def claimed_parameters(document: Json) -> str:
-    """Such as [[7,1,3]], [7,4,3], [[9,1,4,3]] or d = 5. An interval never reads as an exact distance."""
-    kind = kind_of(document)
-    distance = claimed_distance(document["distance"])
-    if kind == "circuit" and distance is not None:
-        return describe("d", distance)
-    code = document["code"]
-    form = "[{}]" if kind == "classical" else "[[{}]]"
-    sizes = f"{code['n']},{code['k']}"
-    if distance is not None and distance.lower == distance.upper:
-        gauge = f",{code['gauge_qubits']}" if kind == "subsystem" else ""
-        return form.format(f"{sizes}{gauge},{distance.lower}")
-    # [[n,k,r]] would read as a distance of r.
-    gauge = f"r = {code['gauge_qubits']} and " if kind == "subsystem" else ""
-    return f"{form.format(sizes)} with {gauge}{'no distance' if distance is None else describe('d', distance)}"
 
 
 def without_success_word(text: str) -> str:
@@ -94,6 +41,12 @@ class Verdict:
     basis_from_cofactors: bool | None = None
     contradictions: tuple[str, ...] = ()  # claims of the given code's file that are now known to be false
     formal: bool = False  # the package's `--formal` sets this, once the checker in Lean has accepted too
+    formal_claim: str | None = None  # and this to what that checker says it accepted
+    basis_weight: int | None = None
+    check_weight: int | None = None
+    girth: float | None = None  # infinite without a cycle
+    symbol_girth: float | None = None
+    warnings: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.status == "verified"
@@ -106,6 +59,9 @@ class Verdict:
     def replayed_nodes(self) -> int:
         return sum(count for (_, event, _), count in self.tally.items() if event == "replayed node")
 
+    def _figures(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in FIGURE_NAMES.values() if getattr(self, name) is not None}
+
     def to_json(self) -> dict[str, Json]:
         if not self:
             return {"status": self.status, "reason": self.reason}
@@ -114,14 +70,17 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
+        result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
         if self.basis_from_cofactors is not None:
             result["basis_from_cofactors"] = self.basis_from_cofactors
         if self.formal:
-            result["formal"] = True
+            result |= {"formal": True, "formal_claim": self.formal_claim}
         if self.contradictions:
             result["contradictions"] = list(self.contradictions)
+        if self.warnings:
+            result["warnings"] = list(self.warnings)
         return result
 
     def __str__(self) -> str:
@@ -130,6 +89,8 @@ class Verdict:
         lines = [f"{self.status}: {claimed_parameters(self.document)}"]
         if self.distance is not None and self.distance.x is not None and self.distance.z is not None:
             lines.append(f"{describe('d_X', self.distance.x)}, {describe('d_Z', self.distance.z)}")
+        if self._figures():
+            lines.append(", ".join(describe_figure(name, value) for name, value in self._figures().items()))
         if self.kind == "circuit":
             lines.append(f"faults: {self.faults:,}, detectors: {self.detectors:,}, observables: {self.observables:,}")
         if self.basis_from_cofactors:
@@ -142,6 +103,7 @@ class Verdict:
                 lines += [line] if len(line) + 2 <= LINE_WIDTH else [f"SHA-256 {name}:", f"  {digest}"]
         lines.append(f"nodes: {self.logged_nodes:,} from the log, {self.replayed_nodes:,} replayed")
         if self.formal:
-            lines.append("the checker that is proved in Lean accepts it too")
+            lines += ["the checker that is proved in Lean accepts it too, in these words:", f"  {self.formal_claim}"]
         lines += [f"CONTRADICTED: {claim}" for claim in self.contradictions]
+        lines += [f"WARNING: {warning}" for warning in self.warnings]
         return "\n  ".join(lines)

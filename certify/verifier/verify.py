@@ -2,44 +2,62 @@
 """Checks a `certify` certificate: python -I -S verify.py cert.json
 
 This file needs Python 3.9 and nothing else. docs/format.md defines what it reads. docs/soundness.md states what exit
-status 0 implies, and which of the sections below each claim rests on. Every check is a call to `require`.
+status 0 implies, and proves it. For a certificate of version 1 or 2, small.py is a shorter read.
 
-Each section uses only those before it. Start at `verify`, in verification.py.
+The mathematics comes first, in parts 1 and 2. It meets only values whose type and range have been checked, in part 4.
+`check_file`, in part 3, puts it all together. Names say how far a function has got when it returns:
 
+    require     raises an exception unless its condition holds. Every check is a call to it
+    check_...   has checked its claim
+    rule_...    has checked the conditions of one rule of proof
+    reduce_...  has checked all but the goals that it returns
+    queue_...   has checked nothing yet: `Run.finish` does
+
+Part 1. The problem, and the rules that bound its distance
     failures.py
-    limits.py
-    reading.py
     words.py
     problem.py
-    workers.py
-    runner.py
-    shapes.py
     rules/cycle.py
     rules/disjoint_forms.py
-    rules/information_sets.py
-    rules/information_sets_tasks.py
     rules/project.py
-    rules/search.py
-    rules/search_tasks.py
     rules/split.py
     rules/trellis.py
+    rules/search.py
+    rules/information_sets.py
     rules/proofs.py
-    kinds/circuit.py
+Part 2. Each kind of input, reduced to that problem
     kinds/common.py
-    kinds/classical.py
+    kinds/css.py
     kinds/graph.py
     kinds/polynomials.py
     kinds/construction.py
-    kinds/css.py
     kinds/pauli.py
-    certificate.py
-    verdict.py
+    kinds/classical.py
+    kinds/circuit.py
+    kinds/reduction.py
+Part 3. What the referee asks, and the verdict
+    claimed.py
     given/expectation.py
     given/codes.py
-    given/error_models.py
-    given/files.py
+    given/request.py
     verification.py
-    command.py
+    verdict.py
+Part 4. Reading files
+    reading/limits.py
+    reading/text.py
+    reading/shapes.py
+    reading/proof_shapes.py
+    reading/kind_shapes.py
+    reading/faults.py
+    reading/certificate.py
+    reading/code_files.py
+    reading/error_models.py
+Part 5. Machinery: cores, clocks and the command line
+    machinery/workers.py
+    machinery/runner.py
+    machinery/search_tasks.py
+    machinery/information_sets_tasks.py
+    machinery/command.py
 """
 
 from __future__ import annotations
@@ -75,6 +93,11 @@ from operator import lt
 from typing import Any, NamedTuple, Protocol, TextIO, TypeVar, Union
 
 
+########################################################################################################################
+# Part 1. The problem, and the rules that bound its distance
+########################################################################################################################
+
+
 # ======================================================================================================================
 # failures.py
 #
@@ -83,6 +106,7 @@ from typing import Any, NamedTuple, Protocol, TextIO, TypeVar, Union
 
 
 Item = TypeVar("Item")
+Json = Any  # a part of a certificate. The mathematics meets it only once its shape has been checked
 
 EXIT_STATUS = {"verified": 0, "rejected": 1, "unreadable": 2, "incomplete": 3}
 
@@ -124,200 +148,6 @@ def paced(items: Iterable[Item]) -> Iterator[Item]:
 
 
 # ======================================================================================================================
-# limits.py
-#
-# The limits of docs/format.md. They bound the memory that a file can demand.
-# ======================================================================================================================
-
-
-MAX_TEXT = 64 << 20  # characters, without the lines that hold one chunk each
-MAX_CONTAINERS = 4 << 20  # the characters [, { and " in that text
-MAX_DIGITS = 4300
-MAX_CHUNK = 4 << 20
-MAX_PIECE = 16 << 20
-
-MAX_QUBITS = 1 << 17
-MAX_ROWS = 1 << 18
-MAX_ONES = 1 << 24
-MAX_P = 1 << 16
-MAX_J = 8
-MAX_PIVOT_BITS = (1 << 33) + (1 << 17)  # held by one elimination: enough for MAX_QUBITS pivots of a square matrix
-
-MAX_FAULTS = 1 << 22
-MAX_DETECTORS = 1 << 22
-MAX_OBSERVABLES = 1 << 16
-MAX_FAULT_ONES = 1 << 25
-
-MAX_COLUMNS = MAX_FAULTS  # of any problem
-MAX_PROBLEM_ROWS = MAX_DETECTORS + MAX_ROWS
-MAX_PROBLEM_ONES = MAX_FAULT_ONES
-MAX_NESTING = 8
-MAX_PARTS = 1 << 12
-
-MAX_TRELLIS_BITS = 1 << 32  # in the sets of patterns of one sweep
-
-MAX_SEARCH_SIZE = 1 << 20  # columns, and rows
-MAX_WEIGHT = 255
-MAX_SURCHARGE = (1 << 16) - 1
-MAX_EARLY_SURCHARGE = 255  # in version 2
-MAX_SYMMETRIES = 256
-MAX_IMAGES = 1 << 18  # of roots of weight 2 or more
-MAX_NULL_WORDS = 1 << 22  # with their images
-
-MAX_CYCLE_COLUMNS = 1 << 12  # of a problem under the Information sets rule
-MAX_SYMBOLS = 32  # of a head, and of a tail
-MAX_SEED_DIMENSION = 12
-MAX_TAILS_TIMES_SITES = 1 << 29
-
-
-# ======================================================================================================================
-# reading.py
-#
-# Reads JSON strictly, and leaves a large log on disk until it is needed.
-# ======================================================================================================================
-
-
-Json = Any
-
-CHUNK_LINE = re.compile(r'^[ \t]*"(z:[A-Za-z0-9+/=]*)"[ \t]*(,[ \t]*)?$', re.MULTILINE)
-TEXT_KEPT_WHOLE = 8 << 20
-TEXT_PARSED_AT_ONCE = 4 << 20
-
-
-def open_text(path: str | os.PathLike[str]) -> TextIO:
-    try:
-        file = open(path, "rb")  # noqa: SIM115  (the caller closes it)
-        return io.TextIOWrapper(file, json.detect_encoding(file.peek(4)[:4]))
-    except OSError as error:
-        raise Unreadable(f"cannot open the file: {error.strerror}") from None
-
-
-def blocks_of(file: TextIO, rewind: bool = False) -> Iterator[str]:
-    """The text, some whole lines at a time. Only a line longer than MAX_TEXT is ever cut."""
-    try:
-        if rewind:
-            file.seek(0)
-        yield from paced(iter(lambda: file.read(1 << 20) + file.readline(MAX_TEXT), ""))
-    except (OSError, UnicodeError) as error:
-        raise Unreadable(f"cannot read the file: {error}") from None
-
-
-def unique_keys(pairs: list[tuple[str, Json]]) -> Json:
-    result: Json = {}
-    for key, value in pairs:
-        require(key not in result, f"the key {key[:40]!a} appears twice", Unreadable)
-        result[key] = value
-    return result
-
-
-def refuse_constant(constant: str) -> None:
-    require(False, f"{constant} is not a JSON number", Unreadable)
-
-
-def short_integer(digits: str) -> int:
-    if len(digits) > MAX_DIGITS:
-        raise ValueError("a number has too many digits")
-    return int(digits)
-
-
-def read_json(blocks: Iterable[str], marker: str = "") -> Json:
-    """Parses the text. Past its first megabytes, each line with a chunk is replaced by `marker` and its number."""
-    numbers = itertools.count()
-
-    def reference(line: re.Match[str]) -> str:
-        comma = line[2] or ""
-        return f'"{marker}{next(numbers)}"{comma}'
-
-    parts = []
-    whole_size = 0
-    reduced_size = 0
-    for block in blocks:
-        reduced = CHUNK_LINE.sub(reference, block)
-        whole_size += len(block)
-        reduced_size += len(reduced)
-        require(reduced_size <= MAX_TEXT, "the text is over the limit of 64 MiB", Unreadable)
-        parts.append(block if whole_size <= TEXT_KEPT_WHOLE else reduced)
-    text = "".join(parts)
-    containers = text.count("[") + text.count("{") + text.count('"')
-    require(containers <= MAX_CONTAINERS, "too many lists, objects and strings", Unreadable)
-
-    hooks: Json = {"object_pairs_hook": unique_keys, "parse_constant": refuse_constant}
-    if reduced_size > TEXT_PARSED_AT_ONCE or not hasattr(sys, "get_int_max_str_digits"):
-        # The parser lets no other thread run, and so no time limit act, except while it calls back into Python.
-        hooks["parse_int"] = short_integer
-        hooks["parse_float"] = lambda digits: float(digits)
-    collecting = gc.isenabled()
-    gc.disable()  # collections would find nothing, and make the longest stretch without a callback much longer
-    try:
-        return json.loads(text, **hooks)
-    except RecursionError:
-        raise Unreadable("not valid JSON: nested too deeply") from None
-    except ValueError as error:
-        raise Unreadable(f"not valid JSON: {error}") from None
-    finally:
-        if collecting:
-            gc.enable()
-
-
-def decompress(chunk: str, where: str) -> bytes:
-    require(chunk.startswith("z:"), f"{where}: a chunk does not start with z:", Unreadable)
-    stream = zlib.decompressobj()
-    try:
-        data = stream.decompress(base64.b64decode(chunk[2:], validate=True), MAX_CHUNK + 1)
-    except (ValueError, zlib.error) as error:
-        raise Unreadable(f"{where}: a chunk is damaged: {error}") from None
-    require(len(data) <= MAX_CHUNK, f"{where}: a chunk expands past the limit of 4 MiB", Unreadable)
-    require(stream.eof and not stream.unused_data, f"{where}: a chunk is not exactly one zlib stream", Unreadable)
-    return data
-
-
-class ChunkedFile:
-    """A JSON document, and the means to fetch the chunks that were left on disk."""
-
-    def __init__(self, file: TextIO) -> None:
-        self.file = file
-        self.marker = os.urandom(8).hex()  # which the file's author cannot guess
-        self.document = read_json(blocks_of(file), self.marker)
-        self.chunks_read = 0
-        self.lines: Iterator[str] | None = None
-        self.next_line = 0
-
-    def chunks(self, texts: Iterable[str], where: str) -> Iterator[bytes]:
-        for text in paced(texts):
-            if text.startswith(self.marker):
-                text = self.chunk_on_disk(int(text.removeprefix(self.marker)))
-            self.chunks_read += 1
-            yield decompress(text, where)
-
-    def chunk_on_disk(self, number: int) -> str:
-        if self.lines is None or number < self.next_line:
-            self.lines = (line[1] for block in blocks_of(self.file, True) for line in CHUNK_LINE.finditer(block))
-            self.next_line = 0
-        skipped = number - self.next_line
-        self.next_line = number + 1
-        return next(itertools.islice(self.lines, skipped, None), "")
-
-
-class ChunkStream:
-    """Chunks, read as one string of bytes."""
-
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self.chunks = chunks
-        self.chunk = io.BytesIO()
-
-    def read(self, count: int) -> bytes:
-        """Fewer than `count` bytes only at the end."""
-        data = bytearray(self.chunk.read(count))
-        while len(data) < count:
-            following = next(self.chunks, None)
-            if following is None:
-                break
-            self.chunk = io.BytesIO(following)
-            data += self.chunk.read(count - len(data))
-        return bytes(data)
-
-
-# ======================================================================================================================
 # words.py
 #
 # Linear algebra over GF(2). A word is the increasing list of the places where a vector is 1.
@@ -332,11 +162,15 @@ def count_ones(rows: Iterable[Word]) -> int:
     return sum(map(len, rows))
 
 
-def transpose(rows: Iterable[Word], width: int) -> list[list[int]]:
-    columns: list[list[int]] = [[] for _ in range(width)]
+def transpose(rows: Iterable[Word], width: int) -> Matrix:
+    """The empty columns are all one list, so that they take next to no memory."""
+    columns: list[list[int]] = [[]] * width
     for index, row in enumerate(paced(rows)):
         for column in row:
-            columns[column].append(index)
+            if columns[column]:
+                columns[column].append(index)
+            else:
+                columns[column] = [index]
     return columns
 
 
@@ -514,415 +348,6 @@ def check_witness(problem: Problem, bound: Json, where: str) -> None:
 
 
 # ======================================================================================================================
-# workers.py
-#
-# Does long tasks on threads, or in processes of their own. Nothing here knows what a task proves.
-# ======================================================================================================================
-
-
-Tally = Counter[tuple[str, str, int]]  # how often each (side, event, weight) occurred
-
-
-class AnyTask(Protocol):
-    @property
-    def workload(self) -> str: ...
-
-
-Closer = Callable[[Any, Tally, ctypes.c_int], None]
-Submit = Callable[[Sequence[AnyTask]], "Future[Tally]"]
-
-
-class Workload:
-    """What the tasks of one proof share. It is pickled for other processes, and so are its tasks."""
-
-    name: str  # unique in a run. Each task gives it as its `workload`
-    size: int  # roughly how many numbers it holds
-
-    def closer(self, library: ctypes.CDLL | None) -> Closer:
-        """A function of a task, a tally and a stop flag, which returns only if the task's part of the proof holds.
-
-        It runs on several threads at once. Python code stops at a pulse, and C code must watch the flag.
-        """
-        raise NotImplementedError
-
-    def memory_of(self, task: Any) -> int:
-        """Roughly, in bytes."""
-        return 500
-
-
-def load_library(path: str) -> ctypes.CDLL:
-    try:
-        library = ctypes.CDLL(os.path.abspath(path))
-        require(library.replay_version() == 2, "the library was built from another version of replay.c", Unreadable)
-    except (OSError, AttributeError) as error:
-        raise Unreadable(f"cannot load the build of replay.c: {error}") from None
-    return library
-
-
-class Worker:
-    """Closes tasks in Python, or in replay.c if `library` names a build of it. It gives up once `stop` is set."""
-
-    def __init__(self, workloads: dict[str, Workload], library: str | None) -> None:
-        loaded = load_library(library) if library else None
-        self.closers = {name: workload.closer(loaded) for name, workload in workloads.items()}
-
-    def run(self, tasks: Sequence[AnyTask], stop: ctypes.c_int) -> Tally:
-        PULSE.set(lambda: require(not stop.value, "stopped", Failure))
-        tally: Tally = Counter()
-        for task in paced(tasks):
-            self.closers[task.workload](task, tally, stop)
-        return tally
-
-
-class WorkerProcess:
-    """A `Worker` in another Python, which runs verify.py and nothing of the caller's program."""
-
-    def __init__(self, workloads: dict[str, Workload]) -> None:
-        import subprocess
-
-        script = "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__worker__')"
-        command = [sys.executable, "-I", "-S", "-c", script, __file__]
-        # In a session of its own, it does not get the terminal's Ctrl-C, which its parent answers.
-        self.process: Any = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
-        )
-        self.unsent: list[object] = [workloads]
-
-    def run(self, tasks: Sequence[AnyTask], stop: ctypes.c_int) -> Tally:
-        import pickle
-
-        try:
-            for message in [*self.unsent, tasks]:
-                pickle.dump(message, self.process.stdin)
-            self.unsent = []
-            self.process.stdin.flush()
-            status, answer = pickle.load(self.process.stdout)
-        except (OSError, EOFError):
-            raise Failure("a worker process was lost") from None
-        require(status != Rejected.status, answer)
-        require(status == "closed", answer, Failure)
-        return Counter(answer)
-
-    def end(self) -> None:
-        self.process.kill()
-        self.process.wait()
-        for pipe in (self.process.stdin, self.process.stdout):
-            with suppress(OSError):
-                pipe.close()
-
-
-def serve_parent() -> None:
-    """The other end of a `WorkerProcess`. It ends when its parent does."""
-    import pickle
-
-    class Unpickler(pickle.Unpickler):
-        def find_class(self, module: str, name: str) -> Any:
-            # The parent knows this file's classes under another module's name.
-            own = globals().get(name)
-            return own if isinstance(own, type) else super().find_class(module, name)
-
-    messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
-
-    def listen() -> None:
-        try:
-            while True:
-                messages.put(Unpickler(sys.stdin.buffer).load())
-        finally:
-            os._exit(EXIT_STATUS["incomplete"])
-
-    threading.Thread(target=listen, daemon=True).start()
-    worker = Worker(messages.get(), None)
-    while True:
-        try:
-            reply: object = ("closed", dict(worker.run(messages.get(), ctypes.c_int())))
-        except Failure as failure:
-            reply = (failure.status, str(failure))
-        except Exception as error:
-            reply = (Failure.status, f"a worker broke off: {error!a:.300}")
-        pickle.dump(reply, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
-
-
-@contextmanager
-def local_pool(workloads: dict[str, Workload], library: str | None, cores: int) -> Iterator[Submit]:
-    """Leaving the pool stops its workers, and waits for none of them."""
-    stop = ctypes.c_int()
-    batches: queue.SimpleQueue[tuple[Future[Tally], Sequence[AnyTask]] | None] = queue.SimpleQueue()
-    processes: list[WorkerProcess] = []
-    threads: list[threading.Thread] = []
-    # Threads run side by side only while they are in C.
-    shared_worker = Worker(workloads, library) if library or cores == 1 else None
-
-    def serve(worker: Worker | WorkerProcess) -> None:
-        for future, tasks in iter(batches.get, None):
-            try:
-                future.set_result(worker.run(tasks, stop))
-            except BaseException as error:
-                future.set_exception(error)
-
-    def submit(tasks: Sequence[AnyTask]) -> Future[Tally]:
-        if len(threads) < cores:
-            if shared_worker is None:
-                processes.append(WorkerProcess(workloads))
-            threads.append(threading.Thread(target=serve, args=[shared_worker or processes[-1]], daemon=True))
-            threads[-1].start()
-        future: Future[Tally] = Future()
-        batches.put((future, tasks))
-        return future
-
-    try:
-        yield submit
-    finally:
-        stop.value = 1
-        for _ in threads:
-            batches.put(None)
-        for process in processes:
-            process.end()
-
-
-# ======================================================================================================================
-# runner.py
-#
-# One verification's options, its time limit, and its queue of tasks.
-# ======================================================================================================================
-
-
-Feed = Callable[[Callable[[AnyTask], None]], None]  # calls its argument with each task of a workload
-
-
-@dataclass
-class Run:
-    jobs: int = 1
-    time_limit: float | None = None
-    library: str | None = None
-    allow_replay: bool = True
-    started: float = field(default_factory=time.monotonic)
-    abandoned: bool = False
-    pulse_due: bool = True  # set now and then by the supervisor, so that most pulses cost next to nothing
-
-    workloads: dict[str, Workload] = field(default_factory=dict)
-    feeds: list[Feed] = field(default_factory=list)
-    waiting: list[AnyTask] = field(default_factory=list)
-    running: dict[Future[Tally], list[AnyTask]] = field(default_factory=dict)
-    waiting_bytes: int = 0
-    tally: Tally = field(default_factory=Counter)
-
-    tasks_seen: int = 0
-    tasks_done: int = 0
-    log_fraction: float = 0.0  # how much of the work has been cut into tasks
-    next_report: float = 0.0
-
-    WINDOW_BYTES = 32 << 20  # of waiting tasks
-    WORKLOAD_NUMBERS = 8 << 20  # held by workloads that wait for the rest of the certificate to be checked
-    BATCH_SECONDS = 0.02
-    REPORT_SECONDS = 0.2
-    POLL_SECONDS = 0.05
-    CLEAN_UP_SECONDS = 0.3
-
-    def supervise(self, check: Callable[[], Item]) -> Item:
-        """Runs the check on another thread, so that the time limit and Ctrl-C act at once, whatever it is doing."""
-        outcome: Future[Item] = Future()
-
-        def work() -> None:
-            PULSE.set(self.pulse)
-            try:
-                outcome.set_result(check())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        try:
-            threading.Thread(target=work, daemon=True).start()
-            while not wait([outcome], self.POLL_SECONDS).done:
-                self.check_time()
-                self.pulse_due = True
-        except BaseException:
-            self.abandoned = True  # the thread ends at its next pulse
-            self.pulse_due = True
-            wait([outcome], self.CLEAN_UP_SECONDS)
-            raise
-        return outcome.result()
-
-    def check_time(self) -> None:
-        in_time = self.time_limit is None or time.monotonic() - self.started < self.time_limit
-        require(in_time, "the time limit was reached", Failure)
-
-    def pulse(self) -> None:
-        if not self.pulse_due:
-            return
-        self.pulse_due = False
-        if self.abandoned:
-            raise Failure("stopped")
-        self.check_time()
-        elapsed = time.monotonic() - self.started
-        if elapsed >= self.next_report:
-            self.next_report = elapsed + self.REPORT_SECONDS
-            self.report()
-
-    def report(self) -> None:
-        """Subclasses show progress here."""
-
-    def fraction_done(self) -> float:
-        return self.log_fraction * self.tasks_done / max(self.tasks_seen, 1)
-
-    def pool(self) -> AbstractContextManager[Submit]:
-        return local_pool(self.workloads, self.library, self.jobs)
-
-    def add(self, workload: Workload, feed: Feed) -> None:
-        """Puts off a long part of a proof, so that quick checks come first. It is checked once `finish` returns."""
-        if workload.name in self.workloads:
-            raise ValueError(f"two workloads are named {workload.name}")
-        self.workloads[workload.name] = workload
-        self.feeds.append(feed)
-        if sum(held.size for held in self.workloads.values()) > self.WORKLOAD_NUMBERS:
-            self.finish()
-
-    def finish(self) -> None:
-        """Returns only when every task of every workload has been closed."""
-        if not self.feeds:
-            return
-        generator = random.Random(0)
-        began = time.monotonic()
-        done_before = self.tasks_done
-
-        def advance() -> None:
-            while self.waiting and len(self.running) < 2 * self.jobs:
-                tasks_a_second = (self.tasks_done - done_before) / (time.monotonic() - began + 0.001)
-                batch = self.draw_batch(tasks_a_second / self.jobs, generator)
-                self.running[submit(batch)] = batch
-            for future in wait(self.running, self.POLL_SECONDS, FIRST_COMPLETED).done:
-                self.tally.update(future.result())  # raises whatever a task raised
-                self.tasks_done += len(self.running.pop(future))
-            self.pulse()
-
-        def hand_over(task: AnyTask) -> None:
-            self.waiting.append(task)
-            self.waiting_bytes += self.workloads[task.workload].memory_of(task)
-            self.tasks_seen += 1
-            while self.waiting_bytes > self.WINDOW_BYTES:
-                advance()
-
-        with self.pool() as submit:
-            for feed in self.feeds:
-                feed(hand_over)
-            self.log_fraction = 1.0
-            while self.waiting or self.running:
-                advance()
-        self.workloads = {}
-        self.feeds = []
-
-    def draw_batch(self, tasks_a_second: float, generator: random.Random) -> list[AnyTask]:
-        """Tasks are drawn at random, so that those done are a fair sample for the progress display."""
-        fair_share = len(self.waiting) // (4 * self.jobs + 1)
-        batch = []
-        for _ in range(1 + int(min(tasks_a_second * self.BATCH_SECONDS, fair_share))):
-            index = generator.randrange(len(self.waiting))
-            task = self.waiting[index]
-            self.waiting[index] = self.waiting[-1]
-            self.waiting.pop()
-            self.waiting_bytes -= self.workloads[task.workload].memory_of(task)
-            batch.append(task)
-        return batch
-
-
-# ======================================================================================================================
-# shapes.py
-#
-# A small language for the shape of JSON, so that later code meets only values of the right type and range.
-#
-# A shape is a range of integers, a type, a set of constants, a dict of shapes, a tuple of shapes (a list of that length),
-# or a function that checks a value.
-# ======================================================================================================================
-
-
-Shape = Any
-
-
-def check_shape(shape: Shape, value: Json, where: str) -> None:
-    if isinstance(shape, range):
-        wanted = f"an integer from {shape.start} to {shape.stop - 1}"
-        require(type(value) is int and value in shape, f"{where} must be {wanted}", Unreadable)
-    elif isinstance(shape, type):
-        require(type(value) is shape, f"{where} must be of type {shape.__name__}", Unreadable)
-    elif isinstance(shape, set):
-        allowed = any(type(value) is type(constant) and value == constant for constant in shape)
-        require(allowed, f"{where} must be {' or '.join(sorted(map(json.dumps, shape)))}", Unreadable)
-    elif isinstance(shape, dict):
-        check_shape(dict, value, where)
-        for key, part in shape.items():
-            require(key in value, f"{where} lacks the key {key!a}", Unreadable)
-            check_shape(part, value[key], f"{where}.{key}")
-        for key in value:
-            require(key in shape, f"{where} has the unknown key {key[:40]!a}", Unreadable)
-    elif isinstance(shape, tuple):
-        require(type(value) is list and len(value) == len(shape), f"{where} must list {len(shape)} values", Unreadable)
-        for index, part in enumerate(shape):
-            check_shape(part, value[index], f"{where}[{index}]")
-    else:
-        shape(value, where)
-
-
-def is_increasing(values: Sequence[Any]) -> bool:
-    return all(map(lt, values, values[1:]))
-
-
-def list_of(shape: Shape, least: int = 0, most: int = MAX_ROWS, sorted_by: int | None = None) -> Shape:
-    def check(value: Json, where: str) -> None:
-        check_shape(list, value, where)
-        require(least <= len(value) <= most, f"{where} must have {least} to {most} entries", Unreadable)
-        for index, entry in enumerate(paced(value)):
-            check_shape(shape, entry, f"{where}[{index}]")
-        if sorted_by is not None:
-            keys = [entry[sorted_by] for entry in value]
-            require(is_increasing(keys), f"{where} must be in strictly increasing order", Unreadable)
-
-    return check
-
-
-def word_below(bound: int, least: int = 0) -> Shape:
-    def check(value: Json, where: str) -> None:
-        require(type(value) is list and set(map(type, value)) <= {int}, f"{where} must list integers", Unreadable)
-        require(len(value) >= least, f"{where} must not be empty", Unreadable)
-        increasing = len(value) <= bound and is_increasing([-1, *value, bound])
-        require(increasing, f"{where} must increase strictly, from 0 to at most {bound - 1}", Unreadable)
-
-    return check
-
-
-def nullable(shape: Shape) -> Shape:
-    def check(value: Json, where: str) -> None:
-        if value is not None:
-            check_shape(shape, value, where)
-
-    return check
-
-
-def anything(value: Json, where: str) -> None:
-    """The shape of a value that is checked later."""
-
-
-def pair(shape: Shape) -> Shape:
-    return {"x": shape, "z": shape}
-
-
-def rank_witness_below(width: int) -> Shape:
-    return {"rows": word_below(MAX_ROWS), "columns": word_below(width)}
-
-
-def peek(value: Json, *path: str) -> Json:
-    """The value under these keys, or None. Some shapes depend on values that have yet to be checked."""
-    for key in path:
-        value = value.get(key) if type(value) is dict else None
-    return value
-
-
-COUNT = range(MAX_ONES + 1)
-POSITIVE = range(1, MAX_ONES + 1)
-HISTOGRAM = list_of((COUNT, POSITIVE), sorted_by=0)
-SUMS = list_of(word_below(MAX_PROBLEM_ROWS, least=1), most=MAX_CONTAINERS)
-CHUNKS = list_of(str, most=MAX_CONTAINERS)
-
-
-# ======================================================================================================================
 # rules/cycle.py
 #
 # The Cycle rule. When no column lies in more than two checks, columns are edges and logicals are sums of cycles.
@@ -931,33 +356,39 @@ CHUNKS = list_of(str, most=MAX_CONTAINERS)
 
 OBSERVABLES_AT_ONCE = 1024  # bounds the size of a label
 
-Edges = list[list[tuple[int, int]]]  # for each vertex, the other end and the column of each of its edges
 Labels = dict[int, int]  # for a column, the observables that hold it, as bits. A missing label is 0
 
 
-def rule_cycle(problem: Problem, lower: int, where: str) -> None:
-    """The vertices are the checks, and a boundary that stands in for each missing end of an edge."""
-    boundary = len(problem.checks)
-    ends = transpose(problem.checks, problem.width)
-    edges: Edges = [[] for _ in range(boundary + 1)]
-    for column, rows in enumerate(paced(ends)):
-        require(len(rows) <= 2, f"{where}: Cycle: a column has weight above 2")
-        rows += [boundary] * (2 - len(rows))
-        edges[rows[0]].append((rows[1], column))
-        edges[rows[1]].append((rows[0], column))
+class CheckGraph:
+    """The vertices are the checks, and after them a boundary that stands in for each missing end of an edge."""
 
+    def __init__(self, problem: Problem, where: str) -> None:
+        self.boundary = len(problem.checks)
+        self.first_end = array("i", [self.boundary]) * problem.width
+        self.second_end = array("i", [self.boundary]) * problem.width
+        for vertex, row in enumerate(paced(problem.checks)):
+            for column in row:
+                require(self.second_end[column] == self.boundary, f"{where}: Cycle: a column has weight above 2")
+                ends = self.first_end if self.first_end[column] == self.boundary else self.second_end
+                ends[column] = vertex
+        at_boundary = [column for column, end in enumerate(self.second_end) if end == self.boundary]
+        self.columns_at = [*problem.checks, at_boundary]
+
+    def ends(self, column: int) -> tuple[int, int]:
+        return self.first_end[column], self.second_end[column]
+
+    def other_end(self, column: int, vertex: int) -> int:
+        return self.first_end[column] + self.second_end[column] - vertex
+
+
+def rule_cycle(problem: Problem, lower: int, where: str) -> None:
+    graph = CheckGraph(problem, where)
     for first in range(0, len(problem.observables), OBSERVABLES_AT_ONCE):
         labels = labels_of(problem.observables[first : first + OBSERVABLES_AT_ONCE])
-        check_cycles_through(boundary, edges, labels, set(), lower, where)
-        searched = {boundary}
-        # Every odd cycle that avoids the boundary holds a column of each list, so the shorter list will do.
-        labelled = [column for column in labels if boundary not in ends[column]]
-        suspects = min(labelled, odd_chords(edges, labels, boundary), key=len)
-        for column in paced(suspects):
-            if searched.isdisjoint(ends[column]):
-                start = ends[column][1]
-                check_cycles_through(start, edges, labels, searched, lower, where)
-                searched.add(start)
+        searched: set[int] = set()
+        for start in paced([graph.boundary, *starts_of_odd_cycles(graph, labels)]):
+            check_cycles_through(start, graph, labels, searched, lower, where)
+            searched.add(start)
 
 
 def labels_of(observables: Matrix) -> Labels:
@@ -968,18 +399,33 @@ def labels_of(observables: Matrix) -> Labels:
     return labels
 
 
-def odd_chords(edges: Edges, labels: Labels, boundary: int) -> list[int]:
+def starts_of_odd_cycles(graph: CheckGraph, labels: Labels) -> list[int]:
+    """Some checks, one of which lies on each cycle that has a nonzero label sum and avoids the boundary."""
+    # Each such cycle holds a labelled column and an odd chord, so the shorter list will do.
+    suspects = [column for column in labels if graph.boundary not in graph.ends(column)]
+    if suspects:
+        suspects = min(suspects, odd_chords(graph, labels), key=len)
+    starts: dict[int, None] = {}  # a set that keeps its order
+    for column in paced(suspects):
+        first, second = graph.ends(column)
+        if first not in starts:
+            starts[second] = None
+    return list(starts)
+
+
+def odd_chords(graph: CheckGraph, labels: Labels) -> list[int]:
     """The edges that close a cycle with a nonzero label sum, in a spanning forest of the graph less its boundary."""
     sums: dict[int, int] = {}
     chords = set()
-    for root in range(boundary):
-        if root in sums:
+    for root in graph.first_end:
+        if root in sums or root == graph.boundary:
             continue
         sums[root] = 0
         tree = [root]
         for vertex in paced(tree):
-            for other, column in edges[vertex]:
-                if other == boundary:
+            for column in graph.columns_at[vertex]:
+                other = graph.other_end(column, vertex)
+                if other == graph.boundary:
                     continue
                 total = sums[vertex] ^ labels.get(column, 0)
                 if other not in sums:
@@ -990,7 +436,9 @@ def odd_chords(edges: Edges, labels: Labels, boundary: int) -> list[int]:
     return sorted(chords)
 
 
-def check_cycles_through(start: int, edges: Edges, labels: Labels, deleted: set[int], lower: int, where: str) -> None:
+def check_cycles_through(
+    start: int, graph: CheckGraph, labels: Labels, deleted: set[int], lower: int, where: str
+) -> None:
     """Searches breadth-first. No cycle through `start` that avoids `deleted` may be both odd and short."""
     depths = {start: 0}
     sums = {start: 0}
@@ -999,7 +447,8 @@ def check_cycles_through(start: int, edges: Edges, labels: Labels, deleted: set[
         depth = depths[vertex]
         if 2 * depth + 1 >= lower:
             return
-        for other, column in edges[vertex]:
+        for column in graph.columns_at[vertex]:
+            other = graph.other_end(column, vertex)
             if other in deleted:
                 continue
             total = sums[vertex] ^ labels.get(column, 0)
@@ -1032,241 +481,6 @@ def rule_disjoint_forms(problem: Problem, lower: int, forms: Matrix, where: str)
 
 
 # ======================================================================================================================
-# rules/information_sets.py
-#
-# The Information sets rule, step by step as in docs/information-sets.md.
-#
-# A word is held as one integer. From its lowest bits up: two planes with a bit for each site, the observables that it
-# flips, and its syndrome. A site's first symbol sets one plane, its second the other, and its third both.
-# ======================================================================================================================
-
-
-LIGHT_LOGICAL = "Information sets: there is a logical lighter than `lower`"
-
-
-def rule_information_sets(problem: Problem, lower: int, proof: Json, where: str) -> Windows | None:
-    """Checks all but the enumeration. If there is one, the bound holds once each start has passed `rule_window`."""
-    name = f"{where}: Information sets"
-    require(problem.width <= MAX_CYCLE_COLUMNS, f"{name}: the problem is over the limit on columns", Unreadable)
-    cycle = proof["cycle"]
-    sites = [*cycle, *proof["spare"]]
-    listed = sorted(column for site in sites for column in site)
-    require(listed == list(range(problem.width)), f"{name}: each column must lie in exactly one site")
-    for site in paced(sites):
-        is_triple = len(site) == 3 and problem.is_null(site)
-        require(len(site) == 1 or is_triple, f"{name}: a site must be one column, or a null word of weight 3")
-
-    limit = lower - 1
-    if proof["parity"]:
-        require(problem.is_sum_of_checks(range(problem.width)), f"{name}: all-ones is no sum of checks")
-        limit -= limit % 2
-
-    starts = len(cycle)
-    if proof["rotation"] is not None:
-        permutation = proof["rotation"]["permutation"]
-        starts = proof["rotation"]["step"]
-        require(starts <= len(cycle), f"{name}: the step is longer than the cycle")
-        check_permutation(permutation, problem.width, name)
-        require(problem.is_symmetry(permutation), f"{name}: the rotation is no symmetry")
-        images = [list(image_of(site, permutation)) for site in cycle]
-        require(images == cycle[starts:] + cycle[:starts], f"{name}: the rotation does not turn the cycle by its step")
-    if limit == 0:
-        return None
-    return Windows(problem, sites, len(cycle), starts, limit, proof["head"], proof["tail"], where)
-
-
-class Windows:
-    """What all starts share. The first `length` sites are the cycle."""
-
-    def __init__(
-        self, problem: Problem, sites: Matrix, length: int, starts: int, limit: int, head: int, tail: int, where: str
-    ) -> None:
-        self.length = length
-        self.starts = starts
-        self.limit = limit
-        self.head = head
-        self.tail = tail
-        self.where = where
-        # Symbol t of a pattern, counted from 0, lies at place earliest[t] or later.
-        self.earliest = [(rank * length - 1) // limit for rank in range(1, head + tail + 2)]
-        self.size = min(length, self.earliest[-1])
-
-        syndromes, check_count = columns_of_basis(problem.check_space, problem.width)
-        flips, observable_count = columns_of_basis(RowSpace(problem.observables), problem.width)
-        self.plane_bits = whole_words(len(sites))
-        self.key_shift = 2 * self.plane_bits + whole_words(observable_count)
-        self.bits = self.key_shift + whole_words(check_count)
-
-        self.symbols: list[list[int]] = []  # for each site, a word for each of its distinct nonzero columns
-        for index, site in enumerate(sites):
-            columns = {syndromes[column] << self.key_shift | flips[column] << 2 * self.plane_bits for column in site}
-            first = 1 << index
-            second = first << self.plane_bits
-            marks = [first, second, first | second]
-            self.symbols.append([column | mark for column, mark in zip(sorted(columns - {0}), marks)])
-
-    def is_light_logical(self, word: int) -> bool:
-        """For a word that has no syndrome."""
-        touched = (word | word >> self.plane_bits) & ((1 << self.plane_bits) - 1)
-        return bin(touched).count("1") <= self.limit and word >> 2 * self.plane_bits != 0
-
-
-def whole_words(bits: int) -> int:
-    """Each part of a word fills at least one 64-bit number, and whole ones, for the sake of replay.c."""
-    return max(1, (bits + 63) // 64) * 64
-
-
-def columns_of_basis(space: RowSpace, width: int) -> tuple[list[int], int]:
-    """The columns of a matrix with independent rows and this row space, and the number of those rows."""
-    rows = [to_word(bits) for bits in space.pivots.values()]
-    return [to_bits(column) for column in transpose(rows, width)], len(rows)
-
-
-class Window:
-    """One start. For each place, `symbols` holds its symbols, completed with outside columns as far as can be."""
-
-    def __init__(self, windows: Windows, start: int) -> None:
-        self.windows = windows
-        cycle = windows.symbols[start : windows.length] + windows.symbols[:start]
-        self.pivots: list[tuple[int, int]] = []  # sums of outside columns, each with the highest bit of its syndrome
-        self.seeds = [0]
-        for site in paced(cycle[windows.size :] + windows.symbols[windows.length :]):
-            for symbol in site[:2]:  # a third is the sum of these
-                self.add_outside(self.complete(symbol))
-        self.symbols = [[self.complete(symbol) for symbol in site] for site in paced(cycle[: windows.size])]
-        self.tail_count = count_patterns(self.symbols, windows.earliest[windows.head : -1])
-        has_room = self.tail_count * max(len(windows.symbols), 256) <= MAX_TAILS_TIMES_SITES
-        require(has_room, f"{windows.where}: Information sets: a window is over the limit on tails", Unreadable)
-
-    def complete(self, word: int) -> int:
-        """A linear map, whose result has no syndrome if any sum of the word and outside columns has none."""
-        for bit, pivot in self.pivots:
-            if word & bit:
-                word ^= pivot
-        return word
-
-    def add_outside(self, word: int) -> None:
-        if word >> self.windows.key_shift:
-            self.pivots.append((1 << word.bit_length() - 1, word))
-            return
-        has_room = len(self.seeds) < 1 << MAX_SEED_DIMENSION
-        require(has_room, f"{self.windows.where}: Information sets: a window is over the limit on seeds", Unreadable)
-        self.seeds += [seed ^ word for seed in self.seeds]
-
-    def extensions(self, word: int, after: int, earliest: Sequence[int]) -> Iterator[tuple[int, int]]:
-        """The word with up to len(earliest) more symbols, at places past `after`. Each comes with its last place."""
-        yield word, after
-        if earliest:
-            for place in paced(range(max(after + 1, earliest[0]), len(self.symbols))):
-                for symbol in self.symbols[place]:
-                    yield from self.extensions(word ^ symbol, place, earliest[1:])
-
-    def patterns(self, earliest: Sequence[int], share: int = 0, shares: int = 1) -> Iterator[tuple[int, int, int]]:
-        """Each comes with its first and last places. They are dealt into shares by the first, and the latest lead."""
-        yield 0, len(self.symbols), -1
-        if earliest:
-            for first in reversed(range(earliest[0], len(self.symbols))):
-                for symbol in self.symbols[first] if first % shares == share else []:
-                    for word, last in self.extensions(symbol, first, earliest[1:]):
-                        yield word, first, last
-
-
-def count_patterns(symbols: Matrix, earliest: Sequence[int]) -> int:
-    """How many `Window.patterns` gives."""
-    from_place = [1] * (len(symbols) + 1)
-    for least in reversed(earliest):
-        shorter = from_place
-        from_place = [1] * (len(symbols) + 1)
-        for place in reversed(range(len(symbols))):
-            here = len(symbols[place]) * shorter[place + 1] if place >= least else 0
-            from_place[place] = from_place[place + 1] + here
-    return from_place[0]
-
-
-def rule_window(window: Window, share: int, shares: int) -> None:
-    """No sum of a seed, a head of this share and a later tail is a light logical."""
-    windows = window.windows
-    reason = f"{windows.where}: {LIGHT_LOGICAL}"
-    tails: dict[int, list[tuple[int, int]]] = {}
-    for tail, first, _ in window.patterns(windows.earliest[windows.head : -1]):
-        tails.setdefault(tail >> windows.key_shift, []).append((tail, first))
-    for seed in window.seeds:
-        for head, _, last in window.patterns(windows.earliest[: windows.head], share, shares):
-            for tail, first in paced(tails.get(head >> windows.key_shift, [])):
-                if first <= last:
-                    break
-                require(not windows.is_light_logical(seed ^ head ^ tail), reason)
-
-
-# ======================================================================================================================
-# rules/information_sets_tasks.py
-#
-# Spreads the Information sets rule over cores: each share of each start is a task, for Python or for replay.c.
-# ======================================================================================================================
-
-
-HEADS_IN_A_SHARE = 1 << 20
-HEADS_FOR_A_TAIL = 16  # in a share, since each share lists all tails again
-
-
-class WindowTask(NamedTuple):
-    workload: str
-    start: int
-    share: int
-    shares: int
-
-
-class WindowWorkload(Workload):
-    def __init__(self, windows: Windows, name: str) -> None:
-        self.windows = windows
-        self.name = name
-        self.size = 3 * len(windows.symbols) * windows.bits // 64
-
-    def feed(self, hand_over: Callable[[AnyTask], None]) -> None:
-        windows = self.windows
-        sites = windows.symbols[: windows.size]
-        heads = count_patterns(sites, windows.earliest[: windows.head])
-        tails = count_patterns(sites, windows.earliest[windows.head : -1])
-        shares = 1 + min(heads // max(HEADS_IN_A_SHARE, HEADS_FOR_A_TAIL * tails), windows.size // 2)
-        for start in paced(range(windows.starts)):
-            for share in range(shares):
-                hand_over(WindowTask(self.name, start, share, shares))
-
-    def closer(self, library: ctypes.CDLL | None) -> Closer:
-        if library is None:
-            return self.close_in_python
-        require(hasattr(library, "close_window"), "the library was built from an older replay.c", Unreadable)
-        return partial(self.close_in_c, library)
-
-    def close_in_python(self, task: WindowTask, tally: Tally, stop: ctypes.c_int) -> None:
-        rule_window(Window(self.windows, task.start), task.share, task.shares)
-
-    def close_in_c(self, library: ctypes.CDLL, task: WindowTask, tally: Tally, stop: ctypes.c_int) -> None:
-        windows = self.windows
-        window = Window(windows, task.start)
-        # In the order that `close_window` of replay.c reads them.
-        sizes = [windows.bits // 64, windows.plane_bits // 64, windows.key_shift // 64, windows.limit, windows.size]
-        sizes += [windows.head, windows.tail, len(window.seeds), window.tail_count, max(map(len, windows.symbols)) > 1]
-        first_symbol = itertools.accumulate(map(len, window.symbols), initial=0)
-        numbers = [c_numbers(each) for each in (sizes, windows.earliest, first_symbol)]
-        terms = c_words(itertools.chain(*window.symbols, window.seeds), windows.bits)
-        status = library.close_window(*numbers, terms, task.share, task.shares, ctypes.byref(stop))
-        require(status in (0, 1), "Information sets: stopped, or out of memory", Failure)
-        require(status == 0, f"{windows.where}: {LIGHT_LOGICAL}")
-
-
-def c_numbers(numbers: Iterable[int]) -> Any:
-    listed = list(numbers)
-    return (ctypes.c_int32 * len(listed))(*listed)
-
-
-def c_words(words: Iterable[int], bits: int) -> Any:
-    """Each word as 64-bit numbers, the lowest first. The order of bytes within a number does not matter."""
-    data = b"".join(word.to_bytes(bits // 8, "little") for word in words)
-    return (ctypes.c_uint64 * (len(data) // 8)).from_buffer_copy(data)
-
-
-# ======================================================================================================================
 # rules/project.py
 #
 # The Project rule. Sums of checks forbid less than the checks do, so a bound that holds under them holds as well.
@@ -1284,13 +498,88 @@ def rule_project(problem: Problem, sums: Matrix, where: str) -> Problem:
 
 
 # ======================================================================================================================
+# rules/split.py
+#
+# The Split rule. A logical flips some observable, so the observables can be dealt with a few at a time.
+# ======================================================================================================================
+
+
+def rule_split(problem: Problem, lower: int, parts: Json, where: str) -> Iterator[Problem]:
+    """The problem of each part. Every logical of the whole is a logical of one of them."""
+    first_observable = len(problem.checks)
+    combinations = []
+    for part in parts:
+        require(part["lower"] >= lower, f"{where}: Split: a part's bound is lower")
+        for terms in paced(part["observables"]):
+            require(terms[-1] < len(problem.rows), f"{where}: Split: a sum names no row")
+            combinations.append([term - first_observable for term in terms if term >= first_observable])
+    rank = RowSpace(combinations).rank()
+    require(rank == len(problem.observables), f"{where}: Split: the parts do not span the observables")
+
+    for part in parts:
+        observables = add_rows(part["observables"], problem.rows, f"{where}: Split", MAX_PROBLEM_ONES)
+        yield Problem(problem.width, problem.checks, observables)
+
+
+# ======================================================================================================================
+# rules/trellis.py
+#
+# The Trellis rule. It sweeps the columns in order, and keeps every pattern of parities that a light word can have.
+#
+# A row is open from its first column on, and a check closes after its last. Each open row has a slot, and a pattern is a
+# number whose bit in that slot is the row's parity. A set of patterns is an integer, with a bit for each pattern.
+# ======================================================================================================================
+
+
+def rule_trellis(problem: Problem, lower: int, order: Word, where: str) -> None:
+    check_permutation(order, problem.width, f"{where}: Trellis")
+    weights = min(lower, problem.width + 1)  # no word is heavier than the problem is wide
+    reached = [1] * weights  # for each weight, the patterns of words that are no heavier and pass all closed checks
+    even: list[int] = []  # for each slot, the patterns that are 0 there
+    for flipped, closed in trellis_slots(problem, lower, order, where):
+        while len(even) <= max(flipped, default=-1):
+            size = 1 << len(even)
+            even = [patterns | patterns << size for patterns in even] + [(1 << size) - 1]
+        for weight in paced(range(weights - 1, 0, -1)):
+            patterns = reached[weight - 1]
+            for slot in flipped:  # each pattern moves up if it is 0 in this slot, and down if it is 1
+                patterns = (patterns & even[slot]) << (1 << slot) | (patterns >> (1 << slot)) & even[slot]
+            reached[weight] |= patterns
+        for slot in closed:
+            for weight in paced(range(weights)):
+                reached[weight] &= even[slot]
+    # Only observables are still open, so any pattern but 0 is that of a logical.
+    require(reached[-1] == 1, f"{where}: Trellis: there is a logical lighter than `lower`")
+
+
+def trellis_slots(problem: Problem, lower: int, order: Word, where: str) -> Iterator[tuple[list[int], list[int]]]:
+    """For each column, the slots of its rows, and those of the checks that it closes."""
+    columns_left = [len(row) for row in problem.checks]
+    slot_of: dict[int, int] = {}
+    for column in paced(order):
+        flipped, closing = [], []
+        for row in problem.columns[column]:
+            if row not in slot_of:
+                taken = set(slot_of.values())
+                slot_of[row] = next(slot for slot in count() if slot not in taken)
+                bits = (lower + len(slot_of)) << len(slot_of)
+                require(bits <= MAX_TRELLIS_BITS, f"{where}: Trellis: the sweep is over the limit", Unreadable)
+            flipped.append(slot_of[row])
+            if row < len(problem.checks):
+                columns_left[row] -= 1
+                if columns_left[row] == 0:
+                    closing.append(row)
+        yield flipped, [slot_of.pop(row) for row in closing]
+
+
+# ======================================================================================================================
 # rules/search.py
 #
 # The Search rule: a complete case analysis, which shows that no logical has weight W or less.
 #
 # A logical is grown one column at a time. While some check meets the columns taken so far oddly, one more column of that
 # check must be taken, and each is tried in turn. The log says which check to use at each node, and why each leaf is a
-# dead end. This module is the whole rule: `check_log(Search(...), Reader(read))` checks a proof from start to end.
+# dead end. This module is the whole rule: `follow_log(Search(...), Reader(read))` checks a proof from start to end.
 # ======================================================================================================================
 
 
@@ -1629,8 +918,8 @@ def log_fault(log: str, root: int, offset: int, reason: object) -> LogFault:
     return LogFault(f"{log}, root {root}, after {offset} bytes: {reason}")
 
 
-def check_log(search: Search, reader: Reader, log: str = "log") -> None:
-    """The records close each root in turn, and nothing follows them."""
+def follow_log(search: Search, reader: Reader, log: str = "log") -> None:
+    """The records close each root in turn, and nothing follows them. A `TaskCutter` puts off some of the closing."""
     for index, root in enumerate(search.roots):
         node = Node(search, index)
         try:
@@ -1646,414 +935,235 @@ def check_log(search: Search, reader: Reader, log: str = "log") -> None:
 
 
 # ======================================================================================================================
-# rules/search_tasks.py
+# rules/information_sets.py
 #
-# Spreads a search over cores: each piece or replay of the log becomes a task, for Python or for replay.c.
-# ======================================================================================================================
-
-
-# In the order of `enum Event` in replay.c.
-EVENTS = ("stabilizer", "replay", "closing pack", "closing branch", "pack", "branch", "replayed node")
-C_HEAD = 12  # HEAD in replay.c
-C_BUDGET = 1 << 30  # fits in 32 bits, and bans as little as any larger budget: W + 1 columns cost far less
-
-
-class Task(NamedTuple):
-    """A node, and the records that must close it."""
-
-    workload: str
-    root: int
-    taken: Word
-    banned: Word
-    packed: Word
-    records: bytes
-    offset: int  # of the records in the log, for messages
-
-    def node(self, search: Search) -> Node:
-        node = Node(search, self.root)
-        for column in paced(self.taken):
-            node = node.take(column)
-        node.ban(self.banned)
-        for row in self.packed:
-            node.rule_pack(row)
-        return node
-
-
-def task_of(workload: str, node: Node, records: bytes, offset: int) -> Task:
-    return Task(workload, node.root, node.taken, array("i", node.banned), list(node.packed), records, offset)
-
-
-class TaskCutter(Reader):
-    """Reads what lies outside pieces, and hands over each piece and each replay with the node that it must close."""
-
-    def __init__(self, read: Callable[[int], bytes], workload: str, hand_over: Callable[[Task], None]) -> None:
-        super().__init__(read)
-        self.workload = workload
-        self.hand_over = hand_over
-
-    def close_piece(self, node: Node, records: bytes) -> None:
-        self.hand_over(task_of(self.workload, node, records, self.offset - len(records)))
-
-    def close_by_replay(self, node: Node) -> None:
-        self.close_piece(node, bytes([REPLAY]))
-
-
-class SearchWorkload(Workload):
-    def __init__(self, search: Search, log: str, side: str) -> None:
-        self.search = search
-        self.name = log
-        self.side = side
-        self.size = search.size()
-
-    def memory_of(self, task: Task) -> int:
-        return 500 + len(task.records) + 4 * len(task.banned)
-
-    def closer(self, library: ctypes.CDLL | None) -> Closer:
-        if library is None:
-            return self.close_in_python
-        return partial(self.close_in_c, library, c_tables(self.search))
-
-    def add_events(self, reader: Reader, tally: Tally) -> None:
-        for (event, weight), count in reader.events.items():
-            tally[self.side, event, weight] += count
-
-    def close_in_python(self, task: Task, tally: Tally, stop: ctypes.c_int) -> None:
-        reader = Reader(io.BytesIO().read)
-        reader.offset = task.offset + len(task.records)
-        try:
-            reader.close_piece(task.node(self.search), task.records)
-        except Rejected as error:
-            raise log_fault(self.name, task.root, reader.offset, error) from None
-        self.add_events(reader, tally)
-
-    def close_in_c(self, library: ctypes.CDLL, tables: list[Any], task: Task, tally: Tally, stop: ctypes.c_int) -> None:
-        counts = (ctypes.c_uint64 * (len(EVENTS) * (self.search.limit + 1)))()
-        offset = ctypes.c_int32()
-        reason = ctypes.c_char_p()
-        results = (counts, ctypes.byref(offset), ctypes.byref(reason))
-        status = library.close_task(*tables, c_node(task), task.records, ctypes.byref(stop), *results)
-        text = (reason.value or b"").decode()
-        require(status in (0, 1), text, Failure)
-        require(status == 0, str(log_fault(self.name, task.root, task.offset + offset.value, text)), LogFault)
-        for index, count in enumerate(counts[:]):
-            if count:
-                weight, event = divmod(index, len(EVENTS))
-                tally[self.side, EVENTS[event], weight] += count
-
-
-def c_lists(lists: Matrix) -> ctypes.Array[ctypes.c_int32]:
-    """One array a, in which list i runs from a[a[i]] to just before a[a[i + 1]]."""
-    flat = array("i", itertools.accumulate(map(len, lists), initial=len(lists) + 1))
-    for entries in lists:
-        flat.extend(entries)
-    return (ctypes.c_int32 * len(flat)).from_buffer(flat)
-
-
-def c_node(task: Task) -> ctypes.Array[ctypes.c_int32]:
-    return c_lists([[task.root, len(task.records)], task.taken, task.banned, task.packed])
-
-
-def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
-    """The first six arguments of `close_task` in replay.c."""
-    longest_row = max(map(len, search.rows), default=0)
-    heaviest_column = max(map(len, search.rows_of), default=0)
-    most_odd_rows = min(len(search.rows), search.limit * heaviest_column)
-    sizes = [search.width, len(search.rows), len(search.caps), search.observable_count, search.limit]
-    sizes += [longest_row, most_odd_rows, search.allow_replay, search.highest_price]
-    heads: list[int] = []
-    for row in paced(search.rows):
-        heads += row[:C_HEAD]
-        heads += [search.width] * (C_HEAD - len(row))
-    tails = [row[C_HEAD:] for row in search.rows]
-    budgets = [min(budget, C_BUDGET) for budget in search.budgets]
-    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices]
-    tables: list[Matrix] = [vectors, tails, search.rows_of, search.caps, search.caps_of, search.observables_of]
-    return [c_lists(table) for table in paced(tables)]
-
-
-# ======================================================================================================================
-# rules/split.py
+# The Information sets rule, step by step as in docs/information-sets.md.
 #
-# The Split rule. A logical flips some observable, so the observables can be dealt with a few at a time.
+# A word is held as one integer. From its lowest bits up: two planes with a bit for each site, the observables that it
+# flips, and its syndrome. A site's first symbol sets one plane, its second the other, and its third both.
 # ======================================================================================================================
 
 
-def rule_split(problem: Problem, lower: int, parts: Json, where: str) -> Iterator[Problem]:
-    """The problem of each part. Every logical of the whole is a logical of one of them."""
-    first_observable = len(problem.checks)
-    combinations = []
-    for part in parts:
-        require(part["lower"] >= lower, f"{where}: Split: a part's bound is lower")
-        for terms in paced(part["observables"]):
-            require(terms[-1] < len(problem.rows), f"{where}: Split: a sum names no row")
-            combinations.append([term - first_observable for term in terms if term >= first_observable])
-    rank = RowSpace(combinations).rank()
-    require(rank == len(problem.observables), f"{where}: Split: the parts do not span the observables")
-
-    for part in parts:
-        observables = add_rows(part["observables"], problem.rows, f"{where}: Split", MAX_PROBLEM_ONES)
-        yield Problem(problem.width, problem.checks, observables)
+LIGHT_LOGICAL = "Information sets: there is a logical lighter than `lower`"
 
 
-# ======================================================================================================================
-# rules/trellis.py
-#
-# The Trellis rule. It sweeps the columns in order, and keeps every pattern of parities that a light word can have.
-#
-# A row is open from its first column on, and a check closes after its last. Each open row has a slot, and a pattern is a
-# number whose bit in that slot is the row's parity. A set of patterns is an integer, with a bit for each pattern.
-# ======================================================================================================================
+def rule_information_sets(problem: Problem, lower: int, proof: Json, where: str) -> Windows | None:
+    """Checks all but the enumeration. If there is one, the bound holds once each start has passed `rule_window`."""
+    name = f"{where}: Information sets"
+    require(problem.width <= MAX_CYCLE_COLUMNS, f"{name}: the problem is over the limit on columns", Unreadable)
+    cycle = proof["cycle"]
+    sites = [*cycle, *proof["spare"]]
+    listed = sorted(column for site in sites for column in site)
+    require(listed == list(range(problem.width)), f"{name}: each column must lie in exactly one site")
+    for site in paced(sites):
+        is_triple = len(site) == 3 and problem.is_null(site)
+        require(len(site) == 1 or is_triple, f"{name}: a site must be one column, or a null word of weight 3")
+
+    limit = lower - 1
+    if proof["parity"]:
+        require(problem.is_sum_of_checks(range(problem.width)), f"{name}: all-ones is no sum of checks")
+        limit -= limit % 2
+
+    starts = len(cycle)
+    if proof["rotation"] is not None:
+        permutation = proof["rotation"]["permutation"]
+        starts = proof["rotation"]["step"]
+        require(starts <= len(cycle), f"{name}: the step is longer than the cycle")
+        check_permutation(permutation, problem.width, name)
+        require(problem.is_symmetry(permutation), f"{name}: the rotation is no symmetry")
+        images = [list(image_of(site, permutation)) for site in cycle]
+        require(images == cycle[starts:] + cycle[:starts], f"{name}: the rotation does not turn the cycle by its step")
+    if limit == 0:
+        return None
+    return Windows(problem, sites, len(cycle), starts, limit, proof["head"], proof["tail"], where)
 
 
-def rule_trellis(problem: Problem, lower: int, order: Word, where: str) -> None:
-    check_permutation(order, problem.width, f"{where}: Trellis")
-    reached = [1] * lower  # for each weight, the patterns of words that are no heavier and pass all closed checks
-    even: list[int] = []  # for each slot, the patterns that are 0 there
-    for flipped, closed in trellis_slots(problem, lower, order, where):
-        while len(even) <= max(flipped, default=-1):
-            size = 1 << len(even)
-            even = [patterns | patterns << size for patterns in even] + [(1 << size) - 1]
-        for weight in paced(range(lower - 1, 0, -1)):
-            patterns = reached[weight - 1]
-            for slot in flipped:  # each pattern moves up if it is 0 in this slot, and down if it is 1
-                patterns = (patterns & even[slot]) << (1 << slot) | (patterns >> (1 << slot)) & even[slot]
-            reached[weight] |= patterns
-        for slot in closed:
-            for weight in paced(range(lower)):
-                reached[weight] &= even[slot]
-    # Only observables are still open, so any pattern but 0 is that of a logical.
-    require(reached[-1] == 1, f"{where}: Trellis: there is a logical lighter than `lower`")
+class Windows:
+    """What all starts share. The first `length` sites are the cycle."""
+
+    def __init__(
+        self, problem: Problem, sites: Matrix, length: int, starts: int, limit: int, head: int, tail: int, where: str
+    ) -> None:
+        self.length = length
+        self.starts = starts
+        self.limit = limit
+        self.head = head
+        self.tail = tail
+        self.where = where
+        # Symbol t of a pattern, counted from 0, lies at place earliest[t] or later.
+        self.earliest = [(rank * length - 1) // limit for rank in range(1, head + tail + 2)]
+        self.size = min(length, self.earliest[-1])
+
+        syndromes, check_count = columns_of_basis(problem.check_space, problem.width)
+        flips, observable_count = columns_of_basis(RowSpace(problem.observables), problem.width)
+        self.plane_bits = whole_words(len(sites))
+        self.key_shift = 2 * self.plane_bits + whole_words(observable_count)
+        self.bits = self.key_shift + whole_words(check_count)
+
+        self.symbols: list[list[int]] = []  # for each site, a word for each of its distinct nonzero columns
+        for index, site in enumerate(sites):
+            columns = {syndromes[column] << self.key_shift | flips[column] << 2 * self.plane_bits for column in site}
+            first = 1 << index
+            second = first << self.plane_bits
+            marks = [first, second, first | second]
+            self.symbols.append([column | mark for column, mark in zip(sorted(columns - {0}), marks)])
+
+    def key_of(self, word: int) -> str:
+        """The syndrome, as text: a file can make many integers share one hash, but cannot do that to strings."""
+        return hex(word >> self.key_shift)
+
+    def is_light_logical(self, word: int) -> bool:
+        """For a word that has no syndrome."""
+        touched = (word | word >> self.plane_bits) & ((1 << self.plane_bits) - 1)
+        return bin(touched).count("1") <= self.limit and word >> 2 * self.plane_bits != 0
 
 
-def trellis_slots(problem: Problem, lower: int, order: Word, where: str) -> Iterator[tuple[list[int], list[int]]]:
-    """For each column, the slots of its rows, and those of the checks that it closes."""
-    columns_left = [len(row) for row in problem.checks]
-    slot_of: dict[int, int] = {}
-    for column in paced(order):
-        flipped, closing = [], []
-        for row in problem.columns[column]:
-            if row not in slot_of:
-                taken = set(slot_of.values())
-                slot_of[row] = next(slot for slot in count() if slot not in taken)
-                bits = (lower + len(slot_of)) << len(slot_of)
-                require(bits <= MAX_TRELLIS_BITS, f"{where}: Trellis: the sweep is over the limit", Unreadable)
-            flipped.append(slot_of[row])
-            if row < len(problem.checks):
-                columns_left[row] -= 1
-                if columns_left[row] == 0:
-                    closing.append(row)
-        yield flipped, [slot_of.pop(row) for row in closing]
+def whole_words(bits: int) -> int:
+    """Each part of a word fills at least one 64-bit number, and whole ones, for the sake of replay.c."""
+    return max(1, (bits + 63) // 64) * 64
+
+
+def columns_of_basis(space: RowSpace, width: int) -> tuple[list[int], int]:
+    """The columns of a matrix with independent rows and this row space, and the number of those rows."""
+    rows = [to_word(bits) for bits in space.pivots.values()]
+    return [to_bits(column) for column in transpose(rows, width)], len(rows)
+
+
+class Window:
+    """One start. For each place, `symbols` holds its symbols, completed with outside columns as far as can be."""
+
+    def __init__(self, windows: Windows, start: int) -> None:
+        self.windows = windows
+        cycle = windows.symbols[start : windows.length] + windows.symbols[:start]
+        self.pivots: dict[int, int] = {}  # sums of outside columns, each filed under its length in bits
+        self.pivot_bits = 0  # the highest bit of each
+        self.seeds = [0]
+        for site in paced(cycle[windows.size :] + windows.symbols[windows.length :]):
+            for symbol in site[:2]:  # a third is the sum of these
+                self.add_outside(self.complete(symbol))
+        self.symbols = [[self.complete(symbol) for symbol in site] for site in paced(cycle[: windows.size])]
+        self.tail_count = count_patterns(self.symbols, windows.earliest[windows.head : -1])
+        has_room = self.tail_count * max(len(windows.symbols), 256) <= MAX_TAILS_TIMES_SITES
+        require(has_room, f"{windows.where}: Information sets: a window is over the limit on tails", Unreadable)
+
+    def complete(self, word: int) -> int:
+        """A linear map, whose result has no syndrome if any sum of the word and outside columns has none."""
+        while uncleared := word & self.pivot_bits:
+            word ^= self.pivots[uncleared.bit_length()]
+        return word
+
+    def add_outside(self, word: int) -> None:
+        if word >> self.windows.key_shift:
+            self.pivots[word.bit_length()] = word
+            self.pivot_bits |= 1 << word.bit_length() - 1
+            return
+        has_room = len(self.seeds) < 1 << MAX_SEED_DIMENSION
+        require(has_room, f"{self.windows.where}: Information sets: a window is over the limit on seeds", Unreadable)
+        self.seeds += [seed ^ word for seed in self.seeds]
+
+    def extensions(self, word: int, after: int, earliest: Sequence[int]) -> Iterator[tuple[int, int]]:
+        """The word with up to len(earliest) more symbols, at places past `after`. Each comes with its last place."""
+        yield word, after
+        if earliest:
+            for place in paced(range(max(after + 1, earliest[0]), len(self.symbols))):
+                for symbol in self.symbols[place]:
+                    yield from self.extensions(word ^ symbol, place, earliest[1:])
+
+    def patterns(self, earliest: Sequence[int], share: int = 0, shares: int = 1) -> Iterator[tuple[int, int, int]]:
+        """Each comes with its first and last places. They are dealt into shares by the first, and the latest lead."""
+        yield 0, len(self.symbols), -1
+        if earliest:
+            for first in reversed(range(earliest[0], len(self.symbols))):
+                for symbol in self.symbols[first] if first % shares == share else []:
+                    for word, last in self.extensions(symbol, first, earliest[1:]):
+                        yield word, first, last
+
+
+def count_patterns(symbols: Matrix, earliest: Sequence[int]) -> int:
+    """How many `Window.patterns` gives."""
+    from_place = [1] * (len(symbols) + 1)
+    for least in reversed(earliest):
+        shorter = from_place
+        from_place = [1] * (len(symbols) + 1)
+        for place in reversed(range(len(symbols))):
+            here = len(symbols[place]) * shorter[place + 1] if place >= least else 0
+            from_place[place] = from_place[place + 1] + here
+    return from_place[0]
+
+
+def rule_window(window: Window, share: int, shares: int) -> None:
+    """No sum of a seed, a head of this share and a later tail is a light logical."""
+    windows = window.windows
+    reason = f"{windows.where}: {LIGHT_LOGICAL}"
+    tails: dict[str, list[tuple[int, int]]] = {}
+    for tail, first, _ in window.patterns(windows.earliest[windows.head : -1]):
+        tails.setdefault(windows.key_of(tail), []).append((tail, first))
+    for seed in window.seeds:
+        for head, _, last in window.patterns(windows.earliest[: windows.head], share, shares):
+            for tail, first in paced(tails.get(windows.key_of(head), [])):
+                if first <= last:
+                    break
+                require(not windows.is_light_logical(seed ^ head ^ tail), reason)
 
 
 # ======================================================================================================================
 # rules/proofs.py
 #
-# A proof is a small tree of rules. This module gives its shape, and sends each node to its rule.
+# A proof is a small tree of rules. This module sends each node to its rule.
 # ======================================================================================================================
 
 
-# A shape cannot know how many columns a projection will leave, so each rule checks its own ranges.
-NONEMPTY_WORD = word_below(MAX_COLUMNS, least=1)
-SEARCH_SHAPE = {
-    "parity": bool,
-    "symmetries": list_of(list_of(range(MAX_SEARCH_SIZE), most=MAX_SEARCH_SIZE), most=MAX_SYMMETRIES),
-    "derived": SUMS,
-    "null_words": list_of(NONEMPTY_WORD, most=MAX_NULL_WORDS),
-    "null_word_images": bool,
-    "roots": list_of(NONEMPTY_WORD, most=MAX_SEARCH_SIZE + MAX_IMAGES),
-    "surcharges": nullable(list_of(range(MAX_SURCHARGE + 1), most=MAX_SEARCH_SIZE)),
-}
-INFORMATION_SETS_SHAPE = {
-    "parity": bool,
-    "cycle": list_of(NONEMPTY_WORD, least=1, most=MAX_CYCLE_COLUMNS),
-    "spare": list_of(NONEMPTY_WORD, most=MAX_CYCLE_COLUMNS),
-    "rotation": nullable({"permutation": list_of(range(MAX_CYCLE_COLUMNS), most=MAX_CYCLE_COLUMNS), "step": POSITIVE}),
-    "head": range(MAX_SYMBOLS + 1),
-    "tail": range(MAX_SYMBOLS + 1),
-}
+class Goal(NamedTuple):
+    """What remains to be shown: that `proof` leaves the problem no logical lighter than `lower`."""
+
+    problem: Problem
+    lower: int
+    proof: Json
+    where: str
+    side: str = "d"  # under which the nodes of its searches are counted
+    search_rule: type[Search] = Search
 
 
-def one_rule_of(rules: dict[str, Shape]) -> Shape:
-    """`rules` gives the keys that each rule has besides its name."""
-
-    def check(value: Json, where: str) -> None:
-        check_shape(set(rules), peek(value, "rule"), f"{where}.rule")
-        check_shape({"rule": str, **rules[value["rule"]]}, value, where)
-
-    return check
+def reduce_bound(problem: Problem, bound: Json, where: str) -> Goal:
+    """Checks `upper`, and leaves `lower`."""
+    check_witness(problem, bound, where)
+    return Goal(problem, bound["lower"], bound["proof"], where)
 
 
-def proof_shapes(depth: int = 1) -> dict[str, Shape]:
-    def inner_proof(value: Json, where: str) -> None:
-        require(depth < MAX_NESTING, f"proofs nest more than {MAX_NESTING} deep", Unreadable)
-        check_shape(one_rule_of(proof_shapes(depth + 1)), value, where)
-
-    part = {"observables": SUMS, "lower": POSITIVE, "proof": inner_proof}
-    return {
-        "trivial": {},
-        "cycle": {},
-        "disjoint_forms": {"forms": list_of(NONEMPTY_WORD, most=MAX_COLUMNS)},
-        "trellis": {"order": list_of(range(MAX_COLUMNS), most=MAX_COLUMNS)},
-        "search": SEARCH_SHAPE,
-        "information_sets": INFORMATION_SETS_SHAPE,
-        "project": {"checks": SUMS, "proof": inner_proof},
-        "split": {"parts": list_of(part, most=MAX_PARTS)},
-    }
-
-
-def bound_shape(width: int, rules: dict[str, Shape]) -> Shape:
-    return {"lower": POSITIVE, "upper": POSITIVE, "witness": word_below(width), "proof": one_rule_of(rules)}
-
-
-class ProofChecker:
-    """Checks the bounds of one certificate. Their long parts go to `run`, and hold only once `finish` has returned."""
-
-    def __init__(self, run: Run, source: ChunkedFile, logs: Iterable[tuple[str, list[str]]]) -> None:
-        self.run = run
-        self.source = source
-        self.logs = deque(logs)  # the name and the chunks of each, in the order of the searches
-        self.chunk_count = source.chunks_read + sum(len(chunks) for _, chunks in self.logs)
-
-    def check_bound(self, problem: Problem, bound: Json, where: str, side: str = "d") -> None:
-        check_witness(problem, bound, where)
-        self.check_proof(problem, bound["lower"], bound["proof"], where, side)
-
-    def check_proof(self, problem: Problem, lower: int, proof: Json, where: str, side: str) -> None:
-        """No logical of the problem is lighter than `lower`. Events are tallied under `side`."""
-        rule = proof["rule"]
-        if rule == "trivial":
-            require(lower == 1, f"{where}: Trivial: `lower` must be 1")
-        elif rule == "cycle":
-            rule_cycle(problem, lower, where)
-        elif rule == "disjoint_forms":
-            rule_disjoint_forms(problem, lower, proof["forms"], where)
-        elif rule == "trellis":
-            rule_trellis(problem, lower, proof["order"], where)
-        elif rule == "search":
-            self.check_search(Search(problem, lower, proof, where, self.run.allow_replay), side)
-        elif rule == "information_sets":
-            self.check_information_sets(problem, lower, proof, where)
-        elif rule == "project":
-            projected = rule_project(problem, proof["checks"], where)
-            self.check_proof(projected, lower, proof["proof"], f"{where}, projected", side)
-        elif rule == "split":
-            for index, smaller in enumerate(rule_split(problem, lower, proof["parts"], where)):
-                part = proof["parts"][index]
-                self.check_proof(smaller, part["lower"], part["proof"], f"{where}, part {index}", side)
-        else:
-            raise Unreadable(f"{where}: the rule {rule} has no check")
-
-    def check_search(self, search: Search, side: str) -> None:
-        require(self.logs, f"{search.where}: the search has no log")
-        name, chunks = self.logs.popleft()
-        workload = SearchWorkload(search, name, side)
-
-        def feed(hand_over: Callable[[AnyTask], None]) -> None:
-            def note_progress(task: AnyTask) -> None:
-                self.run.log_fraction = self.source.chunks_read / self.chunk_count
-                hand_over(task)
-
-            reader = TaskCutter(ChunkStream(self.source.chunks(chunks, "log")).read, name, note_progress)
-            check_log(search, reader, name)
-            workload.add_events(reader, self.run.tally)
-
-        self.run.add(workload, feed)
-
-    def check_information_sets(self, problem: Problem, lower: int, proof: Json, where: str) -> None:
-        require(self.run.allow_replay, f"{where}: Information sets: the rule is a replay, which --no-replay refuses")
+def enumerations_of(goal: Goal, allow_replay: bool) -> Iterator[Search | Windows]:
+    """Applies the quick rules, and yields the two that take long. The goal holds once all of those have passed."""
+    problem, lower, proof, where = goal.problem, goal.lower, goal.proof, goal.where
+    rule = proof["rule"]
+    if rule == "trivial":
+        require(lower == 1, f"{where}: Trivial: `lower` must be 1")
+    elif rule == "cycle":
+        rule_cycle(problem, lower, where)
+    elif rule == "disjoint_forms":
+        rule_disjoint_forms(problem, lower, proof["forms"], where)
+    elif rule == "trellis":
+        rule_trellis(problem, lower, proof["order"], where)
+    elif rule == "search":
+        yield goal.search_rule(problem, lower, proof, where, allow_replay)
+    elif rule == "information_sets":
+        require(allow_replay, f"{where}: Information sets: the rule is a replay, which --no-replay refuses")
         windows = rule_information_sets(problem, lower, proof, where)
         if windows is not None:
-            workload = WindowWorkload(windows, f"windows of {where}")
-            self.run.add(workload, workload.feed)
-
-    def finish(self) -> None:
-        require(not self.logs, "log: there are more logs than searches")
-        self.run.finish()
-
-
-# ======================================================================================================================
-# kinds/circuit.py
-#
-# Circuits. The columns are the faults of an error model, the checks its detectors, and L its observables.
-#
-# A fault is a word: its detectors, and D + j for observable j, where D is the number of detectors.
-# ======================================================================================================================
+            yield windows
+    elif rule == "project":
+        projected = rule_project(problem, proof["checks"], where)
+        yield from enumerations_of(Goal(projected, lower, proof["proof"], f"{where}, projected"), allow_replay)
+    elif rule == "split":
+        for index, smaller in enumerate(rule_split(problem, lower, proof["parts"], where)):
+            part = proof["parts"][index]
+            part_goal = Goal(smaller, part["lower"], part["proof"], f"{where}, part {index}")
+            yield from enumerations_of(part_goal, allow_replay)
+    else:
+        raise Unreadable(f"{where}: the rule {rule} has no check")
 
 
-def circuit_shape(document: Json) -> Shape:
-    check_shape(range(1, MAX_FAULTS + 1), peek(document, "code", "count"), "code.count")
-    return {
-        "code": {
-            "detectors": range(MAX_DETECTORS + 1),
-            "observables": range(1, MAX_OBSERVABLES + 1),
-            "count": int,
-            "faults": CHUNKS,
-            "sha256": {"faults": str},
-        },
-        "distance": bound_shape(document["code"]["count"], proof_shapes()),
-    }
-
-
-def numbers_in(data: bytes | bytearray) -> array[int]:
-    """LEB128 numbers, each in the fewest bytes, so that equal models have equal hashes."""
-    numbers = array("i")
-    value = 0
-    shift = 0
-    for start in paced(range(0, len(data), MAX_CHUNK)):
-        for byte in data[start : start + MAX_CHUNK]:
-            if byte >= 128:
-                require(shift < 21, "code.faults: a number has more than four bytes", Unreadable)
-                value |= (byte - 128) << shift
-                shift += 7
-            elif shift:
-                require(byte, "code.faults: a number is not in the fewest bytes", Unreadable)
-                numbers.append(value | (byte << shift))
-                value = 0
-                shift = 0
-            else:
-                numbers.append(byte)
-    require(shift == 0, "code.faults: the last number is cut short", Unreadable)
-    return numbers
-
-
-def decode_faults(code: Json, source: ChunkedFile) -> str:
-    """Replaces the chunks of `code.faults` by the faults, as tuples. Returns the hash of their bytes."""
-    most_numbers = code["count"] + MAX_FAULT_ONES
-    data = bytearray()
-    for chunk in source.chunks(code["faults"], "code.faults"):
-        data += chunk
-        require(len(data) <= 4 * most_numbers, "code.faults: there are too many bytes", Unreadable)
-    numbers = numbers_in(data)
-    require(len(numbers) <= most_numbers, "code.faults: over the limit on ones", Unreadable)
-
-    rows = list(range(code["detectors"] + code["observables"]))  # faults share these objects, to save memory
-    faults: list[tuple[int, ...]] = []
-    first_entry = 0
-    end = 0
-    for _ in paced(range(code["count"])):
-        require(end < len(numbers), "code.faults: there are fewer than `count` faults", Unreadable)
-        start = end + 1
-        end = start + numbers[end]
-        require(start < end and end <= len(numbers), "code.faults: a fault is empty or cut short", Unreadable)
-        steps = numbers[start:end]
-        require(all(steps[1:]), "code.faults: a fault repeats an entry", Unreadable)
-        steps[0] += first_entry
-        first_entry = steps[0]
-        require(sum(steps) < len(rows), "code.faults: an entry names no detector or observable", Unreadable)
-        faults.append(tuple([rows[entry] for entry in itertools.accumulate(steps)]))
-    require(is_increasing(faults), "code.faults: the faults must increase strictly", Unreadable)
-    require(end == len(numbers), "code.faults: there are more than `count` faults", Unreadable)
-    code["faults"] = faults
-    return hashlib.sha256(data).hexdigest()
-
-
-def check_circuit(document: Json, fault_hash: str | None, checker: ProofChecker) -> None:
-    code = document["code"]
-    detectors = code["detectors"]
-    require(code["sha256"]["faults"] == fault_hash, "code: the SHA-256 of the faults is wrong")
-    rows = transpose(code["faults"], detectors + code["observables"])
-    problem = Problem(code["count"], rows[:detectors], rows[detectors:])
-    checker.check_bound(problem, document["distance"], "distance")
+########################################################################################################################
+# Part 2. Each kind of input, reduced to that problem
+########################################################################################################################
 
 
 # ======================================================================================================================
@@ -2063,9 +1173,9 @@ def check_circuit(document: Json, fault_hash: str | None, checker: ProofChecker)
 # ======================================================================================================================
 
 
-def qubit_count(document: Json) -> int:
-    check_shape(range(1, MAX_QUBITS + 1), peek(document, "code", "n"), "code.n")
-    return int(document["code"]["n"])
+def kind_of(document: Json) -> str:
+    """Versions 1 and 2 have one kind, and do not name it."""
+    return str(document.get("kind", "css"))
 
 
 def check_has_distance(document: Json) -> None:
@@ -2081,50 +1191,133 @@ def check_partner(problem: Problem, word: Word, partner: int, where: str) -> Non
 
 
 # ======================================================================================================================
-# kinds/classical.py
+# kinds/css.py
 #
-# Classical codes. A codeword is nonzero exactly when it is nonzero on an information set, whose bits are L.
+# CSS codes. Each side is a problem: its checks, with the other side's logicals as the observables.
 # ======================================================================================================================
 
 
-def classical_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    matrix = list_of(word_below(n))
-    hashes = {"H": str, "G": nullable(str)}
-    return {
-        "code": {"n": int, "k": range(n + 1), "H": matrix, "G": nullable(matrix), "sha256": hashes},
-        "rank": {"H": rank_witness_below(n)},
-        "distance": nullable(bound_shape(n, proof_shapes())),
-    }
+OTHER = {"x": "z", "z": "x"}
 
 
-def check_classical_code(document: Json, checker: ProofChecker) -> None:
+class Side(Problem):
+    """Once the ranks and the basis are checked, the null words of a side are exactly the sums of its stabilizers.
+
+    The checks of one side are the stabilizers of the other, so no row space needs an elimination.
+    """
+
+    other: Side
+
+    @property
+    def stabilizers(self) -> Matrix:
+        return self.other.checks
+
+    def is_sum_of_checks(self, word: Word) -> bool:
+        return tuple(word) in self.check_space.listed or self.other.is_null(word)
+
+    def carries_checks(self, permutation: Word, target: Side) -> bool:
+        return all(target.is_sum_of_checks(image_of(row, permutation)) for row in paced(self.checks))
+
+    def is_symmetry(self, permutation: Word) -> bool:
+        return self.carries_checks(permutation, self) and self.other.carries_checks(permutation, self.other)
+
+
+class EarlySearch(Search):
+    """In versions 1 and 2, null words are sums of stabilizers and have no images, and every qubit needs a root."""
+
+    def rule_null_words(self, problem: Json, proof: Json) -> list[Word]:
+        require(len(self.rows) <= MAX_ROWS, f"{self.where}: the search has too many rows", Unreadable)
+        return list(add_rows(proof["overlap"], problem.stabilizers, f"{self.where}: Derived"))
+
+    def columns_to_root(self, problem: Problem) -> Iterable[int]:
+        return range(problem.width)
+
+
+def reduce_css_code(document: Json) -> list[Goal]:
     code = document["code"]
     n = code["n"]
-    witness = document["rank"]["H"]
-    check_ones(code["H"], code["G"] or [])
-    require(len(witness["rows"]) + code["k"] == n, "rank: the rank and k do not add up to n")
-    check_rank(code["H"], witness, "rank.H")
-    require(RowSpace(code["H"]).rank() <= n - code["k"], "rank: H has a greater rank than its witness")
-    check_hash("H", code["H"], n, code["sha256"]["H"])
-    if code["G"] is None:
-        require(code["sha256"]["G"] is None, "code: there is a SHA-256 of G, but no G")
-    else:
-        check_generators(code["G"], code, "code: G")
-        check_hash("G", code["G"], n, code["sha256"]["G"])
+    check_ones(code["HX"], code["HZ"])
+    if document["construction"] is not None:
+        check_construction(document["construction"], code)
+    sides = {
+        "x": Side(n, code["HZ"], logical_rows(document, "LZ")),
+        "z": Side(n, code["HX"], logical_rows(document, "LX")),
+    }
+    for name, side in sides.items():
+        side.other = sides[OTHER[name]]
+
+    check_commutation(sides["x"])
+    check_basis(document["basis"], sides)
+    ranks = len(document["rank"]["x"]["rows"]) + len(document["rank"]["z"]["rows"])
+    require(ranks + code["k"] == n, "rank: the two ranks and k do not add up to n")
+    for name, side in sides.items():
+        check_rank(side.stabilizers, document["rank"][name], f"rank.{name}")
+        check_graph(document["graph"][name], side.stabilizers, n, f"graph.{name}")
 
     check_has_distance(document)
+    goals = []
     if document["distance"] is not None:
-        information_set = sorted(set(range(n)).difference(witness["columns"]))
-        problem = Problem(n, code["H"], [[bit] for bit in information_set])
-        checker.check_bound(problem, document["distance"], "distance")
+        for name, side in sides.items():
+            goals += reduce_side(name, side, document)
+    for name in ("HX", "HZ"):
+        check_hash(name, code[name], n, code["sha256"][name])
+    return goals
 
 
-def check_generators(generators: Matrix, code: Json, where: str) -> None:
-    """The rows are codewords, and k of them are independent."""
-    checks = Problem(code["n"], code["H"], [])
-    require(all(checks.passes_checks(row) for row in paced(generators)), f"{where} has a row that violates a check")
-    require(RowSpace(generators).rank() == code["k"], f"{where} does not have rank k")
+def logical_rows(document: Json, name: str) -> Matrix:
+    """L_X or L_Z. Counts are compared before seeds are expanded."""
+    basis = document["basis"]
+    k = document["code"]["k"]
+    rows: Json = basis[name]
+    if basis["form"] == "rows":
+        require(len(rows) == k, f"basis: {name} has {len(rows)} rows, but k is {k}")
+        check_ones(rows)
+        return list(rows)
+    recipe = document["construction"]["recipe"]
+    height, ones = expanded_size(rows, recipe["P"], recipe["field"])
+    stated_ones = sum(weight * count for weight, count in basis["weights"][name[1].lower()])
+    require(height == k, f"basis: {name} has {height} rows, but k is {k}")
+    require(ones == stated_ones, f"basis: the weights of {name} do not add up to those of its seeds")
+    return expand(rows, recipe["P"], recipe["field"])
+
+
+def check_commutation(x: Side) -> None:
+    for index, row in enumerate(paced(x.stabilizers)):
+        first = min(x.odd_rows(row), default=len(x.checks))
+        require(first >= len(x.checks), f"code: row {index} of HX and row {first} of HZ do not commute")
+
+
+def check_basis(basis: Json, sides: dict[str, Side]) -> None:
+    for name, side in sides.items():
+        label = f"L{name.upper()}"
+        rows = side.other.observables
+        for index, row in enumerate(paced(rows)):
+            check_partner(side, row, index, f"basis: row {index} of {label}")
+        require(histogram(map(len, rows)) == basis["weights"][name], f"basis: the weights of {label} are wrong")
+    pairs = zip(sides["x"].observables, sides["z"].observables)
+    overlaps = (len(set(a).intersection(b)) for a, b in paced(pairs))
+    require(histogram(overlaps) == basis["overlaps"], "basis: the overlaps are wrong")
+
+
+def reduce_side(name: str, side: Side, document: Json) -> list[Goal]:
+    where = f"distance.{name}"
+    bound = document["distance"][name]
+    proof = bound["proof"]
+    check_witness(side, bound, where)
+    if proof["rule"] == "exchange":
+        rule_exchange(side, bound, document["distance"][OTHER[name]], f"{where}: Exchange")
+        return []
+    return [Goal(side, bound["lower"], proof, where, name, EarlySearch if document["version"] < 3 else Search)]
+
+
+def rule_exchange(side: Side, bound: Json, other_bound: Json, where: str) -> None:
+    """A permutation that swaps the two sides gives them one distance."""
+    permutation = bound["proof"]["permutation"]
+    require(other_bound["proof"]["rule"] != "exchange", f"{where}: each side leans on the other")
+    require(other_bound["lower"] >= bound["lower"], f"{where}: the other side's bound is lower")
+    check_permutation(permutation, side.width, where)
+    require(side.carries_checks(permutation, side.other), f"{where}: the row spaces are not swapped")
+    require(side.other.carries_checks(permutation, side), f"{where}: the row spaces are not swapped")
 
 
 # ======================================================================================================================
@@ -2132,10 +1325,6 @@ def check_generators(generators: Matrix, code: Json, where: str) -> None:
 #
 # The weights and the girth of a Tanner graph. No distance depends on them.
 # ======================================================================================================================
-
-
-GIRTH_SHAPE = {"girth": nullable(COUNT), "cycle": list_of(COUNT)}
-GRAPH_SHAPE = {"row_weights": HISTOGRAM, "column_weights": HISTOGRAM, **GIRTH_SHAPE}
 
 
 def histogram(values: Iterable[int]) -> list[list[int]]:
@@ -2293,51 +1482,6 @@ def expand(matrix: PolynomialMatrix, size: int, field_order: int) -> list[list[i
 # ======================================================================================================================
 
 
-class RecipeShapes:
-    """The shapes that depend on a recipe's own sizes."""
-
-    def __init__(self, recipe: Json) -> None:
-        check_shape(range(1, MAX_P + 1), peek(recipe, "P"), "recipe.P")
-        check_shape({2, 4}, recipe.get("field"), "recipe.field")
-        x_name, z_name = ("HX", "HZ") if "HX" in recipe else ("E", "D")
-        for name in (x_name, z_name):
-            check_shape(list_of(list_of(anything, least=1), least=1), recipe.get(name), f"recipe.{name}")
-        j_x = len(recipe[x_name])
-        j_z = len(recipe[z_name])
-        width = len(recipe[x_name][0])
-        coefficient = range(1, recipe["field"])
-        exponent = range(recipe["P"])
-        block_column = range(width)
-        polynomial = list_of((coefficient, exponent), sorted_by=1)
-
-        def grid(entry: Shape, height: int, length: int = width) -> Shape:
-            return list_of(list_of(entry, length, length), height, height)
-
-        def square(order: int) -> Shape:
-            matrix = grid(polynomial, order, order)
-            return {"S": matrix, "adjugate": matrix, "determinant": polynomial}
-
-        self.recipe: Shape = {"P": int, "field": int}
-        if "HX" in recipe:
-            self.recipe |= {"HX": grid(polynomial, j_x), "HZ": grid(polynomial, j_z)}
-        else:
-            self.recipe |= {"E": grid(exponent, j_x), "epsilon": grid(coefficient, j_x)}
-            self.recipe |= {"D": grid(exponent, j_z), "delta": grid(coefficient, j_z)}
-            self.recipe |= {"M": nullable(grid(list_of((block_column, block_column)), j_x, j_z))}
-        cofactors = {
-            "A": list_of(block_column, j_x, j_x),
-            "B": list_of(block_column, j_z, j_z),
-            "I": list_of(block_column),
-            "x": square(j_x),
-            "z": square(j_z),
-            "g": polynomial,
-            "u": polynomial,
-            "v": polynomial,
-        }
-        self.construction = {"recipe": self.recipe, "cofactors": nullable(cofactors), "symbol_graph": pair(GIRTH_SHAPE)}
-        self.seeds = list_of(list_of(polynomial, width, width))
-
-
 def polynomial_checks(recipe: Json) -> dict[str, PolynomialMatrix]:
     if "HX" in recipe:
         return {"x": recipe["HX"], "z": recipe["HZ"]}
@@ -2415,7 +1559,7 @@ def basis_from_cofactors(document: Json) -> bool | None:
 
     Another basis may be just as valid, so this is reported and not required.
     """
-    claim = peek(document, "construction", "cofactors")
+    claim = (document.get("construction") or {}).get("cofactors")
     if claim is None:
         return None
     recipe = document["construction"]["recipe"]
@@ -2450,177 +1594,6 @@ def cofactor_seed(checks: PolynomialMatrix, cofactors: Json, adjusted: list[int]
 
 
 # ======================================================================================================================
-# kinds/css.py
-#
-# CSS codes. Each side is a problem: its checks, with the other side's logicals as the observables.
-# ======================================================================================================================
-
-
-OTHER = {"x": "z", "z": "x"}
-
-
-def css_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    matrix = list_of(word_below(n))
-    permutation = list_of(range(n), n, n)
-    rules = proof_shapes() if document["version"] >= 3 else early_proof_shapes(n, document["version"])
-    rules["exchange"] = {"permutation": permutation}
-
-    construction = None
-    forms = {"rows"}
-    basis_rows = matrix
-    if document.get("construction") is not None:
-        shapes = RecipeShapes(peek(document, "construction", "recipe"))
-        construction = shapes.construction
-        forms.add("seeds")
-        if peek(document, "basis", "form") == "seeds":
-            basis_rows = shapes.seeds
-    return {
-        "code": {"n": int, "k": range(n + 1), "HX": matrix, "HZ": matrix, "sha256": {"HX": str, "HZ": str}},
-        "construction": nullable(construction),
-        "rank": pair(rank_witness_below(n)),
-        "basis": {"form": forms, "LX": basis_rows, "LZ": basis_rows, "weights": pair(HISTOGRAM), "overlaps": HISTOGRAM},
-        "graph": pair(GRAPH_SHAPE),
-        "distance": nullable(pair(bound_shape(n, rules))),
-    }
-
-
-def early_proof_shapes(n: int, version: int) -> dict[str, Shape]:
-    """The rules of versions 1 and 2."""
-    sums = list_of(word_below(MAX_ROWS, least=1))
-    search = {
-        "parity": bool,
-        "symmetries": list_of(list_of(range(n), n, n), most=MAX_SYMMETRIES),
-        "derived": sums,
-        "overlap": sums,
-        "roots": list_of(word_below(n, least=1), most=MAX_QUBITS + MAX_IMAGES),
-    }
-    if version == 2:
-        search["surcharges"] = list_of(range(MAX_EARLY_SURCHARGE + 1), n, n)
-    return {"trivial": {}, "cycle": {}, "search": search}
-
-
-class Side(Problem):
-    """Once the ranks and the basis are checked, the null words of a side are exactly the sums of its stabilizers.
-
-    The checks of one side are the stabilizers of the other, so no row space needs an elimination.
-    """
-
-    other: Side
-
-    @property
-    def stabilizers(self) -> Matrix:
-        return self.other.checks
-
-    def is_sum_of_checks(self, word: Word) -> bool:
-        return tuple(word) in self.check_space.listed or self.other.is_null(word)
-
-    def carries_checks(self, permutation: Word, target: Side) -> bool:
-        return all(target.is_sum_of_checks(image_of(row, permutation)) for row in paced(self.checks))
-
-    def is_symmetry(self, permutation: Word) -> bool:
-        return self.carries_checks(permutation, self) and self.other.carries_checks(permutation, self.other)
-
-
-class EarlySearch(Search):
-    """In versions 1 and 2, null words are sums of stabilizers and have no images, and every qubit needs a root."""
-
-    def rule_null_words(self, problem: Json, proof: Json) -> list[Word]:
-        require(len(self.rows) <= MAX_ROWS, f"{self.where}: the search has too many rows", Unreadable)
-        return list(add_rows(proof["overlap"], problem.stabilizers, f"{self.where}: Derived"))
-
-    def columns_to_root(self, problem: Problem) -> Iterable[int]:
-        return range(problem.width)
-
-
-def check_css(document: Json, checker: ProofChecker) -> None:
-    code = document["code"]
-    n = code["n"]
-    check_ones(code["HX"], code["HZ"])
-    if document["construction"] is not None:
-        check_construction(document["construction"], code)
-    sides = {
-        "x": Side(n, code["HZ"], logical_rows(document, "LZ")),
-        "z": Side(n, code["HX"], logical_rows(document, "LX")),
-    }
-    for name, side in sides.items():
-        side.other = sides[OTHER[name]]
-
-    check_commutation(sides["x"])
-    check_basis(document["basis"], sides)
-    ranks = len(document["rank"]["x"]["rows"]) + len(document["rank"]["z"]["rows"])
-    require(ranks + code["k"] == n, "rank: the two ranks and k do not add up to n")
-    for name, side in sides.items():
-        check_rank(side.stabilizers, document["rank"][name], f"rank.{name}")
-        check_graph(document["graph"][name], side.stabilizers, n, f"graph.{name}")
-
-    check_has_distance(document)
-    if document["distance"] is not None:
-        for name, side in sides.items():
-            check_side(name, side, document, checker)
-    for name in ("HX", "HZ"):
-        check_hash(name, code[name], n, code["sha256"][name])
-
-
-def logical_rows(document: Json, name: str) -> Matrix:
-    """L_X or L_Z. Counts are compared before seeds are expanded."""
-    basis = document["basis"]
-    k = document["code"]["k"]
-    rows: Json = basis[name]
-    if basis["form"] == "rows":
-        require(len(rows) == k, f"basis: {name} has {len(rows)} rows, but k is {k}")
-        check_ones(rows)
-        return list(rows)
-    recipe = document["construction"]["recipe"]
-    height, ones = expanded_size(rows, recipe["P"], recipe["field"])
-    stated_ones = sum(weight * count for weight, count in basis["weights"][name[1].lower()])
-    require(height == k, f"basis: {name} has {height} rows, but k is {k}")
-    require(ones == stated_ones, f"basis: the weights of {name} do not add up to those of its seeds")
-    return expand(rows, recipe["P"], recipe["field"])
-
-
-def check_commutation(x: Side) -> None:
-    for index, row in enumerate(paced(x.stabilizers)):
-        first = min(x.odd_rows(row), default=len(x.checks))
-        require(first >= len(x.checks), f"code: row {index} of HX and row {first} of HZ do not commute")
-
-
-def check_basis(basis: Json, sides: dict[str, Side]) -> None:
-    for name, side in sides.items():
-        label = f"L{name.upper()}"
-        rows = side.other.observables
-        for index, row in enumerate(paced(rows)):
-            check_partner(side, row, index, f"basis: row {index} of {label}")
-        require(histogram(map(len, rows)) == basis["weights"][name], f"basis: the weights of {label} are wrong")
-    pairs = zip(sides["x"].observables, sides["z"].observables)
-    overlaps = (len(set(a).intersection(b)) for a, b in paced(pairs))
-    require(histogram(overlaps) == basis["overlaps"], "basis: the overlaps are wrong")
-
-
-def check_side(name: str, side: Side, document: Json, checker: ProofChecker) -> None:
-    where = f"distance.{name}"
-    bound = document["distance"][name]
-    proof = bound["proof"]
-    check_witness(side, bound, where)
-    if proof["rule"] == "exchange":
-        rule_exchange(side, bound, document["distance"][OTHER[name]], f"{where}: Exchange")
-    elif proof["rule"] == "search" and document["version"] < 3:
-        checker.check_search(EarlySearch(side, bound["lower"], proof, where, checker.run.allow_replay), name)
-    else:
-        checker.check_proof(side, bound["lower"], proof, where, name)
-
-
-def rule_exchange(side: Side, bound: Json, other_bound: Json, where: str) -> None:
-    """A permutation that swaps the two sides gives them one distance."""
-    permutation = bound["proof"]["permutation"]
-    require(other_bound["proof"]["rule"] != "exchange", f"{where}: each side leans on the other")
-    require(other_bound["lower"] >= bound["lower"], f"{where}: the other side's bound is lower")
-    check_permutation(permutation, side.width, where)
-    require(side.carries_checks(permutation, side.other), f"{where}: the row spaces are not swapped")
-    require(side.other.carries_checks(permutation, side), f"{where}: the row spaces are not swapped")
-
-
-# ======================================================================================================================
 # kinds/pauli.py
 #
 # Stabilizer and subsystem codes.
@@ -2630,36 +1603,7 @@ def rule_exchange(side: Side, bound: Json, other_bound: Json, where: str) -> Non
 # ======================================================================================================================
 
 
-def stabilizer_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    paulis = list_of(word_below(2 * n))
-    return {
-        "code": {"n": int, "k": range(n + 1), "stabilizers": paulis, "sha256": {"stabilizers": str}},
-        "rank": {"stabilizers": rank_witness_below(2 * n)},
-        "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
-    }
-
-
-def subsystem_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    paulis = list_of(word_below(2 * n))
-    return {
-        "code": {
-            "n": int,
-            "k": range(n + 1),
-            "gauge_qubits": range(n + 1),
-            "gauge": paulis,
-            "centre": list_of(word_below(MAX_ROWS, least=1)),
-            "sha256": {"gauge": str},
-        },
-        "rank": {"gauge": rank_witness_below(2 * n), "centre": rank_witness_below(2 * n)},
-        "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
-    }
-
-
-def check_stabilizer_code(document: Json, checker: ProofChecker) -> None:
+def reduce_stabilizer_code(document: Json) -> list[Goal]:
     code = document["code"]
     stabilizers = code["stabilizers"]
     witness = document["rank"]["stabilizers"]
@@ -2667,10 +1611,10 @@ def check_stabilizer_code(document: Json, checker: ProofChecker) -> None:
     require(len(witness["rows"]) + code["k"] == code["n"], "rank: the rank and k do not add up to n")
     check_rank(stabilizers, witness, "rank.stabilizers")
     check_hash("stabilizers", stabilizers, 2 * code["n"], code["sha256"]["stabilizers"])
-    check_pauli_distance(stabilizers, document, checker)
+    return reduce_pauli_distance(stabilizers, document)
 
 
-def check_subsystem_code(document: Json, checker: ProofChecker) -> None:
+def reduce_subsystem_code(document: Json) -> list[Goal]:
     code = document["code"]
     rank = document["rank"]
     centre = add_rows(code["centre"], code["gauge"], "code.centre")
@@ -2682,7 +1626,7 @@ def check_subsystem_code(document: Json, checker: ProofChecker) -> None:
     check_rank(centre, rank["centre"], "rank.centre")
     check_rank(code["gauge"], rank["gauge"], "rank.gauge")
     check_hash("gauge", code["gauge"], 2 * code["n"], code["sha256"]["gauge"])
-    check_pauli_distance(centre, document, checker)
+    return reduce_pauli_distance(centre, document)
 
 
 def check_pauli_group(generators: Matrix, central: Matrix, noun: str, document: Json) -> None:
@@ -2717,98 +1661,102 @@ def anticommuting_columns(pauli: Word, n: int) -> Word:
     return add_words(parts)
 
 
-def check_pauli_distance(stabilizers: Matrix, document: Json, checker: ProofChecker) -> None:
+def reduce_pauli_distance(stabilizers: Matrix, document: Json) -> list[Goal]:
     check_has_distance(document)
-    if document["distance"] is not None:
-        n = document["code"]["n"]
-        logicals = [*document["basis"]["LX"], *document["basis"]["LZ"]]
-        checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
-        observables = [anticommuting_columns(pauli, n) for pauli in paced(logicals)]
-        checker.check_bound(Problem(3 * n, checks, observables), document["distance"], "distance")
+    if document["distance"] is None:
+        return []
+    n = document["code"]["n"]
+    logicals = [*document["basis"]["LX"], *document["basis"]["LZ"]]
+    checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
+    observables = [anticommuting_columns(pauli, n) for pauli in paced(logicals)]
+    return [reduce_bound(Problem(3 * n, checks, observables), document["distance"], "distance")]
 
 
 # ======================================================================================================================
-# certificate.py
+# kinds/classical.py
 #
-# A certificate as a whole: its shape, and the checks that its kind calls for.
+# Classical codes. A codeword is nonzero exactly when it is nonzero on an information set, whose bits are L.
 # ======================================================================================================================
 
 
-KIND_SHAPES = {
-    "css": css_shape,
-    "stabilizer": stabilizer_shape,
-    "subsystem": subsystem_shape,
-    "classical": classical_shape,
-    "circuit": circuit_shape,
-}
-
-
-def kind_of(document: Json) -> str:
-    """Versions 1 and 2 have one kind, and do not name it."""
-    return str(document.get("kind", "css"))
-
-
-def check_document_shape(document: Json) -> None:
-    check_shape({"certify-certificate"}, peek(document, "format"), "not a certificate: format")
-    check_shape({1, 2, 3}, document.get("version"), "version")
-    if document["version"] < 3:
-        rest = {**css_shape(document), "log": pair(CHUNKS)}
+def reduce_classical_code(document: Json) -> list[Goal]:
+    code = document["code"]
+    n = code["n"]
+    witness = document["rank"]["H"]
+    check_ones(code["H"], code["G"] or [])
+    require(len(witness["rows"]) + code["k"] == n, "rank: the rank and k do not add up to n")
+    check_rank(code["H"], witness, "rank.H")
+    require(RowSpace(code["H"]).rank() <= n - code["k"], "rank: H has a greater rank than its witness")
+    check_hash("H", code["H"], n, code["sha256"]["H"])
+    if code["G"] is None:
+        require(code["sha256"]["G"] is None, "code: there is a SHA-256 of G, but no G")
     else:
-        check_shape(set(KIND_SHAPES), document.get("kind"), "kind")
-        rest = {"kind": str, **KIND_SHAPES[document["kind"]](document), "log": list_of(CHUNKS, most=MAX_CONTAINERS)}
-    check_shape({"format": str, "version": int, **rest, "notes": dict}, document, "certificate")
+        check_generators(code["G"], code, "code: G")
+        check_hash("G", code["G"], n, code["sha256"]["G"])
+
+    check_has_distance(document)
+    if document["distance"] is None:
+        return []
+    information_set = sorted(set(range(n)).difference(witness["columns"]))
+    problem = Problem(n, code["H"], [[bit] for bit in information_set])
+    return [reduce_bound(problem, document["distance"], "distance")]
 
 
-class Certificate:
-    """A document of the right shape. Its log is kept apart, and a circuit's faults are decoded."""
-
-    def __init__(self, file: TextIO) -> None:
-        self.source = ChunkedFile(file)
-        self.document = self.source.document
-        check_document_shape(self.document)
-        self.kind = kind_of(self.document)
-        self.log = self.document.pop("log")
-        self.fault_hash = decode_faults(self.document["code"], self.source) if self.kind == "circuit" else None
-
-    def named_logs(self) -> list[tuple[str, list[str]]]:
-        """One log for each search, in order."""
-        if self.document["version"] >= 3:
-            return [(f"log[{index}]", chunks) for index, chunks in enumerate(self.log)]
-        logs = []
-        for side in ("x", "z"):
-            if peek(self.document, "distance", side, "proof", "rule") == "search":
-                logs.append((f"log.{side}", self.log[side]))
-            else:
-                require(not self.log[side], f"log.{side}: this side has no search")
-        return logs
-
-
-def check_certificate(certificate: Certificate, run: Run) -> None:
-    """Returns only if every claim holds."""
-    document = certificate.document
-    checker = ProofChecker(run, certificate.source, certificate.named_logs())
-    if certificate.kind == "css":
-        check_css(document, checker)
-    elif certificate.kind == "stabilizer":
-        check_stabilizer_code(document, checker)
-    elif certificate.kind == "subsystem":
-        check_subsystem_code(document, checker)
-    elif certificate.kind == "classical":
-        check_classical_code(document, checker)
-    else:
-        check_circuit(document, certificate.fault_hash, checker)
-    checker.finish()
+def check_generators(generators: Matrix, code: Json, where: str) -> None:
+    """The rows are codewords, and k of them are independent."""
+    checks = Problem(code["n"], code["H"], [])
+    require(all(checks.passes_checks(row) for row in paced(generators)), f"{where} has a row that violates a check")
+    require(RowSpace(generators).rank() == code["k"], f"{where} does not have rank k")
 
 
 # ======================================================================================================================
-# verdict.py
+# kinds/circuit.py
 #
-# What a verification found, as an object, as text and as JSON.
+# Circuits. The columns are the faults of an error model, the checks its detectors, and L its observables.
+#
+# A fault is a word: its detectors, and D + j for observable j, where D is the number of detectors.
 # ======================================================================================================================
 
 
-CLOSING_EVENTS = ("stabilizer", "replay", "closing pack", "closing branch")  # each logged node ends in one of these
-LINE_WIDTH = 80
+def reduce_circuit(document: Json, fault_hash: str | None) -> list[Goal]:
+    code = document["code"]
+    detectors = code["detectors"]
+    require(code["sha256"]["faults"] == fault_hash, "code: the SHA-256 of the faults is wrong")
+    rows = transpose(code["faults"], detectors + code["observables"])
+    problem = Problem(code["count"], rows[:detectors], rows[detectors:])
+    return [reduce_bound(problem, document["distance"], "distance")]
+
+
+# ======================================================================================================================
+# kinds/reduction.py
+#
+# Sends a certificate to its kind, which checks all but the lower bounds and leaves a goal for each of those.
+# ======================================================================================================================
+
+
+def reduce_to_goals(document: Json, fault_hash: str | None) -> list[Goal]:
+    kind = kind_of(document)
+    if kind == "css":
+        return reduce_css_code(document)
+    if kind == "stabilizer":
+        return reduce_stabilizer_code(document)
+    if kind == "subsystem":
+        return reduce_subsystem_code(document)
+    if kind == "classical":
+        return reduce_classical_code(document)
+    return reduce_circuit(document, fault_hash)
+
+
+########################################################################################################################
+# Part 3. What the referee asks, and the verdict
+########################################################################################################################
+
+
+# ======================================================================================================================
+# claimed.py
+#
+# The figures that a document claims. They are true once it has been verified.
+# ======================================================================================================================
 
 
 @dataclass(frozen=True)
@@ -2866,118 +1814,117 @@ def claimed_parameters(document: Json) -> str:
     return f"{form.format(sizes)} with {gauge}{'no distance' if distance is None else describe('d', distance)}"
 
 
-def without_success_word(text: str) -> str:
-    """File names and keys are quoted in failures, and must not make one look like a success."""
-    return re.sub("(?i)(veri)f(ied)", r"\1*\2", text)
+def claimed_figures(document: Json) -> dict[str, float]:
+    """Those of `basis_weight`, `check_weight`, `girth` and `symbol_girth` that the document has.
+
+    A weight is that of the heaviest row, in qubits or bits. A girth is that of the worse side.
+    """
+    kind = kind_of(document)
+    code = document["code"]
+    figures: dict[str, float] = {}
+    if kind == "css":
+        if code["k"]:
+            histograms = document["basis"]["weights"].values()
+            figures["basis_weight"] = max((weight for rows in histograms for weight, _ in rows), default=0)
+        figures["check_weight"] = heaviest_row([*code["HX"], *code["HZ"]], code["n"])
+        figures["girth"] = least_girth(document["graph"])
+        if document["construction"] is not None:
+            figures["symbol_girth"] = least_girth(document["construction"]["symbol_graph"])
+    elif kind in ("stabilizer", "subsystem"):
+        if code["k"]:
+            figures["basis_weight"] = heaviest_row([*document["basis"]["LX"], *document["basis"]["LZ"]], code["n"])
+        figures["check_weight"] = heaviest_row(pauli_generators(code), code["n"])
+    elif kind == "classical":
+        figures["check_weight"] = heaviest_row(code["H"], code["n"])
+    return figures
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """Unless `status` is "verified", only `reason` is set. `document` is all that was checked but the log."""
+def heaviest_row(rows: Matrix, n: int) -> int:
+    """In a Pauli, the places q and n + q are one qubit."""
+    return max((len({place % n for place in row}) for row in paced(rows)), default=0)
 
-    status: str
-    reason: str | None = None
-    n: int | None = None
-    k: int | None = None
-    distance: Distance | None = None
-    sha256: dict[str, str] | None = None
-    tally: Tally = field(default_factory=Counter, repr=False)
-    document: Json = field(default=None, repr=False)
-    kind: str | None = None
-    gauge_qubits: int | None = None
-    detectors: int | None = None
-    observables: int | None = None
-    faults: int | None = None
-    basis_from_cofactors: bool | None = None
-    contradictions: tuple[str, ...] = ()  # claims of the given code's file that are now known to be false
-    formal: bool = False  # the package's `--formal` sets this, once the checker in Lean has accepted too
 
-    def __bool__(self) -> bool:
-        return self.status == "verified"
+def least_girth(graphs: Json) -> float:
+    """A graph without a cycle has infinite girth."""
+    return min(math.inf if graph["girth"] is None else int(graph["girth"]) for graph in graphs.values())
 
-    @property
-    def logged_nodes(self) -> int:
-        return sum(count for (_, event, _), count in self.tally.items() if event in CLOSING_EVENTS)
 
-    @property
-    def replayed_nodes(self) -> int:
-        return sum(count for (_, event, _), count in self.tally.items() if event == "replayed node")
+def describe_figure(name: str, value: float) -> str:
+    return f"{name.replace('_', ' ')} {'infinite' if value == math.inf else value}"
 
-    def to_json(self) -> dict[str, Json]:
-        if not self:
-            return {"status": self.status, "reason": self.reason}
-        result: dict[str, Json] = {"status": self.status, "kind": self.kind}
-        for name in ("n", "k", "gauge_qubits", "detectors", "observables", "faults"):
-            if getattr(self, name) is not None:
-                result[name] = getattr(self, name)
-        result["distance"] = None if self.distance is None else self.distance.to_json()
-        result["sha256"] = self.sha256
-        result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
-        if self.basis_from_cofactors is not None:
-            result["basis_from_cofactors"] = self.basis_from_cofactors
-        if self.formal:
-            result["formal"] = True
-        if self.contradictions:
-            result["contradictions"] = list(self.contradictions)
-        return result
 
-    def __str__(self) -> str:
-        if self.document is None or self.sha256 is None:
-            return f"{self.status}: {self.reason}"
-        lines = [f"{self.status}: {claimed_parameters(self.document)}"]
-        if self.distance is not None and self.distance.x is not None and self.distance.z is not None:
-            lines.append(f"{describe('d_X', self.distance.x)}, {describe('d_Z', self.distance.z)}")
-        if self.kind == "circuit":
-            lines.append(f"faults: {self.faults:,}, detectors: {self.detectors:,}, observables: {self.observables:,}")
-        if self.basis_from_cofactors:
-            lines.append("the basis is the one that the cofactors give")
-        elif self.basis_from_cofactors is not None:
-            lines.append("the basis is valid, but NOT the one that the cofactors give")
-        for name, digest in sorted(self.sha256.items()):
-            if digest is not None:
-                line = f"SHA-256 {name}: {digest}"
-                lines += [line] if len(line) + 2 <= LINE_WIDTH else [f"SHA-256 {name}:", f"  {digest}"]
-        lines.append(f"nodes: {self.logged_nodes:,} from the log, {self.replayed_nodes:,} replayed")
-        if self.formal:
-            lines.append("the checker that is proved in Lean accepts it too")
-        lines += [f"CONTRADICTED: {claim}" for claim in self.contradictions]
-        return "\n  ".join(lines)
+def pauli_generators(code: Json) -> Matrix:
+    return list(code["gauge"] if "gauge" in code else code["stabilizers"])
 
 
 # ======================================================================================================================
 # given/expectation.py
 #
-# `--expect`: the parameters that a certificate must prove.
+# `--expect`: what a certificate must prove.
 # ======================================================================================================================
 
 
-EXPECTED_DISTANCE = re.compile(r"d(?P<relation>>=|<=|=)(?P<d>\d{1,9})")
 EXPECTED_CODE = re.compile(
     r"(?P<open>\[*)(?P<n>\d{1,9}),(?P<k>\d{1,9})"
-    r"(?:(?:,(?P<r>\d{1,9}))?,(?P<relation>>=|<=|)(?P<d>\d{1,9}))?(?P<close>\]*)"
+    r"(?:(?:,(?P<r>\d{1,9}))?,(?P<relation>>=|<=|)(?P<value>\d{1,9}))?(?P<close>\]*)"
 )
-EXPECTATION_FORMS = "[[n,k,d]], [[n,k,r,d]], [n,k,d], [[n,k]] or d=10, where d may be >=d or <=d"
+EXPECTED_FIGURE = re.compile(
+    r"(?P<name>(?ai:d|d_?x|d_?z|basis|checks|girth|symbol_?girth))(?P<relation>>=|<=|=)(?P<value>\d{1,9})"
+)
+FIGURE_NAMES = {"basis": "basis_weight", "checks": "check_weight", "girth": "girth", "symbolgirth": "symbol_girth"}
+EXPECTATION_FORMS = (
+    "[[n,k,d]], [[n,k,r,d]], [n,k,d] or [[n,k]], where d may be >=d or <=d; "
+    "or one of d, dx, dz, basis, checks, girth and symbol_girth, then =, >= or <=, and a number"
+)
 
 
-def check_expectation(expect: str, document: Json) -> None:
+def parse_expectation(expect: str) -> re.Match[str]:
     text = re.sub(r"\s", "", expect).replace("≥", ">=").replace("≤", "<=")
-    match: Json = EXPECTED_DISTANCE.fullmatch(text) or EXPECTED_CODE.fullmatch(text)
-    require(match, f"--expect takes {EXPECTATION_FORMS}", Unreadable)
-    reason = f"expected {text}, but the certificate claims {claimed_parameters(document)}"
-    if match.re is EXPECTED_CODE:
+    match = EXPECTED_FIGURE.fullmatch(text) or EXPECTED_CODE.fullmatch(text)
+    if match is None:
+        raise Unreadable(f"--expect takes {EXPECTATION_FORMS}")
+    return match
+
+
+def check_expectation(expected: re.Match[str], document: Json) -> None:
+    name = "d" if expected.re is EXPECTED_CODE else expected["name"].lower().replace("_", "")
+    interval, description = claimed_interval(name, document)
+    reason = f"expected {expected[0]}, but the certificate claims {description}"
+    if expected.re is EXPECTED_CODE:
         code = document["code"]
-        brackets = max(len(match["open"]), len(match["close"]))
-        require(brackets_fit(brackets, kind_of(document)), reason)
-        require(code["n"] == int(match["n"]) and code["k"] == int(match["k"]), reason)
-        if match["r"] is not None:
-            require(code.get("gauge_qubits") == int(match["r"]), reason)
-    if match["d"] is not None:
-        distance: Json = claimed_distance(document["distance"])
-        require(distance is not None, reason)
-        if match["relation"] != "<=":
-            require(distance.lower >= int(match["d"]), reason)
-        if match["relation"] != ">=":
-            require(distance.upper <= int(match["d"]), reason)
+        require(brackets_fit(count_brackets(expected), kind_of(document)), reason)
+        require(code["n"] == int(expected["n"]) and code["k"] == int(expected["k"]), reason)
+        if expected["r"] is not None:
+            require(code.get("gauge_qubits") == int(expected["r"]), reason)
+    if expected["value"] is not None:
+        require(interval is not None, reason)
+        lower, upper = interval
+        if expected["relation"] != "<=":
+            require(lower >= int(expected["value"]), reason)
+        if expected["relation"] != ">=":
+            require(upper <= int(expected["value"]), reason)
+
+
+def claimed_interval(name: str, document: Json) -> tuple[Json, str]:
+    """The least and the greatest value that the document leaves the figure, or None; and the same in words."""
+    if name in FIGURE_NAMES:
+        figure = FIGURE_NAMES[name]
+        value = claimed_figures(document).get(figure)
+        if value is None:
+            return None, f"no {figure.replace('_', ' ')}"
+        return (value, value), describe_figure(figure, value)
+    distance = claimed_distance(document["distance"])
+    if name == "d":
+        return distance and (distance.lower, distance.upper), claimed_parameters(document)
+    side = distance and getattr(distance, name[1])
+    symbol = f"d_{name[1].upper()}"
+    if side is None:
+        return None, f"no {symbol}"
+    return (side.lower, side.upper), describe(symbol, side)
+
+
+def count_brackets(expected: re.Match[str]) -> int:
+    return max(len(expected["open"]), len(expected["close"]))
 
 
 def brackets_fit(brackets: int, kind: str) -> bool:
@@ -3037,6 +1984,8 @@ class CodeFile(NamedTuple):
     code: GivenCode
     claims: Sequence[tuple[str, int]] = ()  # a value for any of n, k, d, d_X and d_Z
     false_claims: Sequence[str] = ()  # those that reading the file has already refuted
+    upper_bounds: Sequence[str] = ()  # the names in `claims` whose value the file gives only as an upper bound
+    is_gauge: bool = False  # the file calls its Paulis gauge generators
 
 
 def check_same_code(document: Json, given: GivenCode) -> None:
@@ -3076,10 +2025,6 @@ def as_paulis(code: Code) -> Matrix:
     return [*code.hx, *([code.n + qubit for qubit in row] for row in code.hz)]
 
 
-def pauli_generators(code: Json) -> Matrix:
-    return list(code["gauge"] if "gauge" in code else code["stabilizers"])
-
-
 def check_same_classical_code(code: Json, given: GivenClassical) -> None:
     """A certificate may hold the other matrix than the file does, so codes are compared, and not rows."""
     require(given.checks is not None or given.generators is not None, "the given code has no matrix")
@@ -3102,7 +2047,7 @@ def check_same_model(code: Json, given: GivenModel) -> None:
     require(not unmatched, "the given model has a fault that the certificate lacks")
 
 
-def contradictions(given: CodeFile, document: Json) -> list[str]:
+def refuted_claims(given: CodeFile, document: Json) -> list[str]:
     """The file's claims that a verified certificate refutes."""
     found = list(given.false_claims)
     distance = claimed_distance(document["distance"])
@@ -3112,13 +2057,1062 @@ def contradictions(given: CodeFile, document: Json) -> list[str]:
         proved = intervals.get(name)
         if name in ("n", "k") and document["code"].get(name, value) != value:
             found.append(f"{claim}, but {name} = {document['code'][name]}")
-        elif proved is not None and not proved.lower <= value <= proved.upper:
-            found.append(f"{claim}, but {describe(name, proved)}")
+        elif name == "d" and distance is None and value:
+            found.append(f"{claim}, but a code with k = 0 has no distance")
+        elif proved is not None:
+            is_too_high = value > proved.upper and name not in given.upper_bounds
+            if value < proved.lower or is_too_high:
+                found.append(f"{claim}, but {describe(name, proved)}")
     return found
 
 
 # ======================================================================================================================
-# given/error_models.py
+# given/request.py
+#
+# All that a referee asks of a certificate, and what should give pause even when that holds.
+# ======================================================================================================================
+
+
+class Request(NamedTuple):
+    files: Sequence[CodeFile] = ()
+    expect: Sequence[str] = ()
+    strict: bool = False  # a contradiction or a warning rejects
+
+
+def check_request(request: Request, document: Json) -> None:
+    """What the document claims is what was asked for. Whether it is true is checked elsewhere."""
+    for expect in request.expect:
+        check_expectation(parse_expectation(expect), document)
+    for given in request.files:
+        check_same_code(document, given.code)
+    if request.strict:
+        objections = [*contradictions(request, document), *warnings_of(request, document)]
+        require(not objections, "; ".join(objections))
+
+
+def contradictions(request: Request, document: Json) -> list[str]:
+    return [claim for given in request.files for claim in refuted_claims(given, document)]
+
+
+def warnings_of(request: Request, document: Json) -> list[str]:
+    """Ways in which a referee may have meant another kind of code than the certificate's."""
+    parameters = claimed_parameters(document)
+    expected = [match for match in map(parse_expectation, request.expect) if match.re is EXPECTED_CODE]
+    found = []
+    if kind_of(document) == "css" and any(count_brackets(match) == 1 for match in expected):
+        found.append(f"single brackets mean a classical code, but the certificate is of the quantum code {parameters}")
+    states_gauge = any(match["r"] is not None for match in expected) or any(given.is_gauge for given in request.files)
+    if document["code"].get("gauge_qubits") and (expected or request.files) and not states_gauge:
+        found.append(
+            f"the generators do not commute, so this is no stabilizer code but the subsystem code {parameters}; "
+            "if you mean that, expect [[n,k,r,d]] or give them as gauge generators"
+        )
+    return found
+
+
+# ======================================================================================================================
+# verification.py
+#
+# The one place where a verdict is made.
+# ======================================================================================================================
+
+
+CodeSource = Union[GivenCode, CodeFile, str, "os.PathLike[str]"]
+OnClaims = Callable[[Json], None]
+
+
+def verify(
+    path: str | os.PathLike[str],
+    run: Run,
+    code: CodeSource | list[CodeSource] | None = None,
+    expect: str | list[str] | None = None,
+    strict: bool = False,
+    on_claims: OnClaims | None = None,
+) -> Verdict:
+    """Checks the certificate, and each given code and expectation. Ctrl-C is left to the caller.
+
+    `on_claims` is shown the document before any log is read, and before any compiled code runs.
+    """
+
+    def check() -> Verdict:
+        request = Request([code_file(source) for source in as_list(code)], as_list(expect), strict)
+        return check_file(path, request, run, on_claims)
+
+    try:
+        return run.supervise(check)
+    except Failure as failure:
+        return Verdict(failure.status, without_success_word(str(failure)))
+    except Exception as error:  # a crash or a lost worker says nothing about the certificate
+        return Verdict("incomplete", without_success_word(f"the check broke off: {error!a:.300}"))
+
+
+def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_claims: OnClaims | None) -> Verdict:
+    with open_text(path) as file:
+        certificate = Certificate(file)
+        document = certificate.document
+        check_request(request, document)
+        goals = reduce_to_goals(document, certificate.fault_hash)
+        if on_claims is not None:
+            on_claims(document)
+        check_goals(goals, certificate, run)
+    code = document["code"]
+    figures: Json = claimed_figures(document)
+    return Verdict(
+        "verified",
+        n=code.get("n"),
+        k=code.get("k"),
+        distance=claimed_distance(document["distance"]),
+        sha256=code["sha256"],
+        tally=run.tally,
+        document=document,
+        kind=certificate.kind,
+        gauge_qubits=code.get("gauge_qubits"),
+        detectors=code.get("detectors"),
+        observables=code.get("observables"),
+        faults=code.get("count"),
+        basis_from_cofactors=basis_from_cofactors(document),
+        contradictions=tuple(contradictions(request, document)),
+        warnings=tuple(warnings_of(request, document)),
+        **figures,
+    )
+
+
+def check_goals(goals: list[Goal], certificate: Certificate, run: Run) -> None:
+    """The enumerations are queued, so that quick checks come first and the cores share the work of all."""
+    logs = deque(certificate.named_logs())
+    chunk_count = certificate.source.chunks_read + sum(len(chunks) for _, chunks in logs)
+    for goal in goals:
+        for enumeration in enumerations_of(goal, run.allow_replay):
+            if isinstance(enumeration, Search):
+                require(logs, f"{enumeration.where}: the search has no log")
+                name, chunks = logs.popleft()
+                queue_search(run, SearchWorkload(enumeration, name, goal.side), certificate.source, chunks, chunk_count)
+            else:
+                queue_windows(run, enumeration)
+    require(not logs, "log: there are more logs than searches")
+    run.finish()
+
+
+def as_list(given: Any) -> list[Any]:
+    if given is None:
+        return []
+    return given if isinstance(given, list) else [given]
+
+
+def code_file(source: CodeSource) -> CodeFile:
+    if isinstance(source, CodeFile):
+        return source
+    if not isinstance(source, (str, os.PathLike)):
+        return CodeFile(source)
+    try:
+        return read_code_file(source)
+    except Unreadable as error:
+        raise Unreadable(f"--code: {error}") from None
+
+
+# ======================================================================================================================
+# verdict.py
+#
+# What a verification found, as an object, as text and as JSON.
+# ======================================================================================================================
+
+
+CLOSING_EVENTS = ("stabilizer", "replay", "closing pack", "closing branch")  # each logged node ends in one of these
+LINE_WIDTH = 80
+
+
+def without_success_word(text: str) -> str:
+    """File names and keys are quoted in failures, and must not make one look like a success."""
+    return re.sub("(?i)(veri)f(ied)", r"\1*\2", text)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Unless `status` is "verified", only `reason` is set. `document` is all that was checked but the log."""
+
+    status: str
+    reason: str | None = None
+    n: int | None = None
+    k: int | None = None
+    distance: Distance | None = None
+    sha256: dict[str, str] | None = None
+    tally: Tally = field(default_factory=Counter, repr=False)
+    document: Json = field(default=None, repr=False)
+    kind: str | None = None
+    gauge_qubits: int | None = None
+    detectors: int | None = None
+    observables: int | None = None
+    faults: int | None = None
+    basis_from_cofactors: bool | None = None
+    contradictions: tuple[str, ...] = ()  # claims of the given code's file that are now known to be false
+    formal: bool = False  # the package's `--formal` sets this, once the checker in Lean has accepted too
+    formal_claim: str | None = None  # and this to what that checker says it accepted
+    basis_weight: int | None = None
+    check_weight: int | None = None
+    girth: float | None = None  # infinite without a cycle
+    symbol_girth: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.status == "verified"
+
+    @property
+    def logged_nodes(self) -> int:
+        return sum(count for (_, event, _), count in self.tally.items() if event in CLOSING_EVENTS)
+
+    @property
+    def replayed_nodes(self) -> int:
+        return sum(count for (_, event, _), count in self.tally.items() if event == "replayed node")
+
+    def _figures(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in FIGURE_NAMES.values() if getattr(self, name) is not None}
+
+    def to_json(self) -> dict[str, Json]:
+        if not self:
+            return {"status": self.status, "reason": self.reason}
+        result: dict[str, Json] = {"status": self.status, "kind": self.kind}
+        for name in ("n", "k", "gauge_qubits", "detectors", "observables", "faults"):
+            if getattr(self, name) is not None:
+                result[name] = getattr(self, name)
+        result["distance"] = None if self.distance is None else self.distance.to_json()
+        result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
+        result["sha256"] = self.sha256
+        result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
+        if self.basis_from_cofactors is not None:
+            result["basis_from_cofactors"] = self.basis_from_cofactors
+        if self.formal:
+            result |= {"formal": True, "formal_claim": self.formal_claim}
+        if self.contradictions:
+            result["contradictions"] = list(self.contradictions)
+        if self.warnings:
+            result["warnings"] = list(self.warnings)
+        return result
+
+    def __str__(self) -> str:
+        if self.document is None or self.sha256 is None:
+            return f"{self.status}: {self.reason}"
+        lines = [f"{self.status}: {claimed_parameters(self.document)}"]
+        if self.distance is not None and self.distance.x is not None and self.distance.z is not None:
+            lines.append(f"{describe('d_X', self.distance.x)}, {describe('d_Z', self.distance.z)}")
+        if self._figures():
+            lines.append(", ".join(describe_figure(name, value) for name, value in self._figures().items()))
+        if self.kind == "circuit":
+            lines.append(f"faults: {self.faults:,}, detectors: {self.detectors:,}, observables: {self.observables:,}")
+        if self.basis_from_cofactors:
+            lines.append("the basis is the one that the cofactors give")
+        elif self.basis_from_cofactors is not None:
+            lines.append("the basis is valid, but NOT the one that the cofactors give")
+        for name, digest in sorted(self.sha256.items()):
+            if digest is not None:
+                line = f"SHA-256 {name}: {digest}"
+                lines += [line] if len(line) + 2 <= LINE_WIDTH else [f"SHA-256 {name}:", f"  {digest}"]
+        lines.append(f"nodes: {self.logged_nodes:,} from the log, {self.replayed_nodes:,} replayed")
+        if self.formal:
+            lines += ["the checker that is proved in Lean accepts it too, in these words:", f"  {self.formal_claim}"]
+        lines += [f"CONTRADICTED: {claim}" for claim in self.contradictions]
+        lines += [f"WARNING: {warning}" for warning in self.warnings]
+        return "\n  ".join(lines)
+
+
+########################################################################################################################
+# Part 4. Reading files
+########################################################################################################################
+
+
+# ======================================================================================================================
+# reading/limits.py
+#
+# The limits of docs/format.md. They bound the memory that a file can demand.
+# ======================================================================================================================
+
+
+MAX_TEXT = 64 << 20  # characters, without the lines that hold one chunk each
+MAX_CONTAINERS = 4 << 20  # the characters [, { and " in that text
+MAX_DIGITS = 4300
+MAX_CHUNK = 4 << 20
+MAX_PIECE = 16 << 20
+
+MAX_QUBITS = 1 << 17
+MAX_ROWS = 1 << 18
+MAX_ONES = 1 << 24
+MAX_P = 1 << 16
+MAX_J = 8
+MAX_PIVOT_BITS = (1 << 33) + (1 << 17)  # held by one elimination: enough for MAX_QUBITS pivots of a square matrix
+
+MAX_FAULTS = 1 << 22
+MAX_DETECTORS = 1 << 22
+MAX_OBSERVABLES = 1 << 16
+MAX_FAULT_ONES = 1 << 25
+
+MAX_COLUMNS = MAX_FAULTS  # of any problem
+MAX_PROBLEM_ROWS = MAX_DETECTORS + MAX_ROWS
+MAX_PROBLEM_ONES = MAX_FAULT_ONES
+MAX_NESTING = 8
+MAX_PARTS = 1 << 12
+
+MAX_TRELLIS_BITS = 1 << 32  # in the sets of patterns of one sweep
+
+MAX_SEARCH_SIZE = 1 << 20  # columns, and rows
+MAX_WEIGHT = 255
+MAX_SURCHARGE = (1 << 16) - 1
+MAX_EARLY_SURCHARGE = 255  # in version 2
+MAX_SYMMETRIES = 256
+MAX_IMAGES = 1 << 18  # of roots of weight 2 or more
+MAX_NULL_WORDS = 1 << 22  # with their images
+
+MAX_CYCLE_COLUMNS = 1 << 12  # of a problem under the Information sets rule
+MAX_SYMBOLS = 32  # of a head, and of a tail
+MAX_SEED_DIMENSION = 12
+MAX_TAILS_TIMES_SITES = 1 << 29
+
+
+# ======================================================================================================================
+# reading/text.py
+#
+# Reads JSON strictly, and leaves a large log on disk until it is needed.
+# ======================================================================================================================
+
+
+CHUNK_LINE = re.compile(r'^[ \t]*"(z:[A-Za-z0-9+/=]*)"[ \t]*(,[ \t]*)?$', re.MULTILINE)
+TEXT_KEPT_WHOLE = 8 << 20
+TEXT_PARSED_AT_ONCE = 4 << 20
+
+
+def open_text(path: str | os.PathLike[str]) -> TextIO:
+    try:
+        file = open(path, "rb")  # noqa: SIM115  (the caller closes it)
+        return io.TextIOWrapper(file, json.detect_encoding(file.peek(4)[:4]))
+    except OSError as error:
+        raise Unreadable(f"cannot open the file: {error.strerror}") from None
+
+
+def blocks_of(file: TextIO, rewind: bool = False) -> Iterator[str]:
+    """The text, some whole lines at a time. Only a line longer than MAX_TEXT is ever cut."""
+    try:
+        if rewind:
+            file.seek(0)
+        yield from paced(iter(lambda: file.read(1 << 20) + file.readline(MAX_TEXT), ""))
+    except (OSError, UnicodeError) as error:
+        raise Unreadable(f"cannot read the file: {error}") from None
+
+
+def unique_keys(pairs: list[tuple[str, Json]]) -> Json:
+    result: Json = {}
+    for key, value in pairs:
+        require(key not in result, f"the key {key[:40]!a} appears twice", Unreadable)
+        result[key] = value
+    return result
+
+
+def refuse_constant(constant: str) -> None:
+    require(False, f"{constant} is not a JSON number", Unreadable)
+
+
+def short_integer(digits: str) -> int:
+    if len(digits) > MAX_DIGITS:
+        raise ValueError("a number has too many digits")
+    return int(digits)
+
+
+def read_json(blocks: Iterable[str], marker: str = "") -> Json:
+    """Parses the text. Past its first megabytes, each line with a chunk is replaced by `marker` and its number."""
+    numbers = itertools.count()
+
+    def reference(line: re.Match[str]) -> str:
+        comma = line[2] or ""
+        return f'"{marker}{next(numbers)}"{comma}'
+
+    parts = []
+    whole_size = 0
+    reduced_size = 0
+    for block in blocks:
+        reduced = CHUNK_LINE.sub(reference, block)
+        whole_size += len(block)
+        reduced_size += len(reduced)
+        require(reduced_size <= MAX_TEXT, "the text is over the limit of 64 MiB", Unreadable)
+        parts.append(block if whole_size <= TEXT_KEPT_WHOLE else reduced)
+    text = "".join(parts)
+    containers = text.count("[") + text.count("{") + text.count('"')
+    require(containers <= MAX_CONTAINERS, "too many lists, objects and strings", Unreadable)
+
+    hooks: Json = {"object_pairs_hook": unique_keys, "parse_constant": refuse_constant}
+    if reduced_size > TEXT_PARSED_AT_ONCE or not hasattr(sys, "get_int_max_str_digits"):
+        # The parser lets no other thread run, and so no time limit act, except while it calls back into Python.
+        hooks["parse_int"] = short_integer
+        hooks["parse_float"] = lambda digits: float(digits)
+    collecting = gc.isenabled()
+    gc.disable()  # collections would find nothing, and make the longest stretch without a callback much longer
+    try:
+        return json.loads(text, **hooks)
+    except RecursionError:
+        raise Unreadable("not valid JSON: nested too deeply") from None
+    except ValueError as error:
+        raise Unreadable(f"not valid JSON: {error}") from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def decompress(chunk: str, where: str) -> bytes:
+    require(chunk.startswith("z:"), f"{where}: a chunk does not start with z:", Unreadable)
+    stream = zlib.decompressobj()
+    try:
+        data = stream.decompress(base64.b64decode(chunk[2:], validate=True), MAX_CHUNK + 1)
+    except (ValueError, zlib.error) as error:
+        raise Unreadable(f"{where}: a chunk is damaged: {error}") from None
+    require(len(data) <= MAX_CHUNK, f"{where}: a chunk expands past the limit of 4 MiB", Unreadable)
+    require(stream.eof and not stream.unused_data, f"{where}: a chunk is not exactly one zlib stream", Unreadable)
+    return data
+
+
+class ChunkedFile:
+    """A JSON document, and the means to fetch the chunks that were left on disk."""
+
+    def __init__(self, file: TextIO) -> None:
+        self.file = file
+        self.marker = os.urandom(8).hex()  # which the file's author cannot guess
+        self.document = read_json(blocks_of(file), self.marker)
+        self.chunks_read = 0
+        self.lines: Iterator[str] | None = None
+        self.next_line = 0
+
+    def chunks(self, texts: Iterable[str], where: str) -> Iterator[bytes]:
+        for text in paced(texts):
+            if text.startswith(self.marker):
+                text = self.chunk_on_disk(int(text.removeprefix(self.marker)))
+            self.chunks_read += 1
+            yield decompress(text, where)
+
+    def chunk_on_disk(self, number: int) -> str:
+        if self.lines is None or number < self.next_line:
+            self.lines = (line[1] for block in blocks_of(self.file, True) for line in CHUNK_LINE.finditer(block))
+            self.next_line = 0
+        skipped = number - self.next_line
+        self.next_line = number + 1
+        return next(itertools.islice(self.lines, skipped, None), "")
+
+
+class ChunkStream:
+    """Chunks, read as one string of bytes."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self.chunks = chunks
+        self.chunk = io.BytesIO()
+
+    def read(self, count: int) -> bytes:
+        """Fewer than `count` bytes only at the end."""
+        data = bytearray(self.chunk.read(count))
+        while len(data) < count:
+            following = next(self.chunks, None)
+            if following is None:
+                break
+            self.chunk = io.BytesIO(following)
+            data += self.chunk.read(count - len(data))
+        return bytes(data)
+
+
+# ======================================================================================================================
+# reading/shapes.py
+#
+# A small language for the shape of JSON, so that later code meets only values of the right type and range.
+#
+# A shape is a range of integers, a type, a set of constants, a dict of shapes, a tuple of shapes (a list of that length),
+# or a function that checks a value.
+# ======================================================================================================================
+
+
+Shape = Any
+
+
+def check_shape(shape: Shape, value: Json, where: str) -> None:
+    if isinstance(shape, range):
+        wanted = f"an integer from {shape.start} to {shape.stop - 1}"
+        require(type(value) is int and value in shape, f"{where} must be {wanted}", Unreadable)
+    elif isinstance(shape, type):
+        require(type(value) is shape, f"{where} must be of type {shape.__name__}", Unreadable)
+    elif isinstance(shape, set):
+        allowed = any(type(value) is type(constant) and value == constant for constant in shape)
+        require(allowed, f"{where} must be {' or '.join(sorted(map(json.dumps, shape)))}", Unreadable)
+    elif isinstance(shape, dict):
+        check_shape(dict, value, where)
+        for key, part in shape.items():
+            require(key in value, f"{where} lacks the key {key!a}", Unreadable)
+            check_shape(part, value[key], f"{where}.{key}")
+        for key in value:
+            require(key in shape, f"{where} has the unknown key {key[:40]!a}", Unreadable)
+    elif isinstance(shape, tuple):
+        require(type(value) is list and len(value) == len(shape), f"{where} must list {len(shape)} values", Unreadable)
+        for index, part in enumerate(shape):
+            check_shape(part, value[index], f"{where}[{index}]")
+    else:
+        shape(value, where)
+
+
+def is_increasing(values: Sequence[Any]) -> bool:
+    return all(map(lt, values, values[1:]))
+
+
+def list_of(shape: Shape, least: int = 0, most: int = MAX_ROWS, sorted_by: int | None = None) -> Shape:
+    def check(value: Json, where: str) -> None:
+        check_shape(list, value, where)
+        require(least <= len(value) <= most, f"{where} must have {least} to {most} entries", Unreadable)
+        for index, entry in enumerate(paced(value)):
+            check_shape(shape, entry, f"{where}[{index}]")
+        if sorted_by is not None:
+            keys = [entry[sorted_by] for entry in value]
+            require(is_increasing(keys), f"{where} must be in strictly increasing order", Unreadable)
+
+    return check
+
+
+def word_below(bound: int, least: int = 0) -> Shape:
+    def check(value: Json, where: str) -> None:
+        require(type(value) is list and set(map(type, value)) <= {int}, f"{where} must list integers", Unreadable)
+        require(len(value) >= least, f"{where} must not be empty", Unreadable)
+        increasing = len(value) <= bound and is_increasing([-1, *value, bound])
+        require(increasing, f"{where} must increase strictly, from 0 to at most {bound - 1}", Unreadable)
+
+    return check
+
+
+def nullable(shape: Shape) -> Shape:
+    def check(value: Json, where: str) -> None:
+        if value is not None:
+            check_shape(shape, value, where)
+
+    return check
+
+
+def anything(value: Json, where: str) -> None:
+    """The shape of a value that is checked later."""
+
+
+def pair(shape: Shape) -> Shape:
+    return {"x": shape, "z": shape}
+
+
+def rank_witness_below(width: int) -> Shape:
+    return {"rows": word_below(MAX_ROWS), "columns": word_below(width)}
+
+
+def peek(value: Json, *path: str) -> Json:
+    """The value under these keys, or None. Some shapes depend on values that have yet to be checked."""
+    for key in path:
+        value = value.get(key) if type(value) is dict else None
+    return value
+
+
+COUNT = range(MAX_ONES + 1)
+POSITIVE = range(1, MAX_ONES + 1)
+HISTOGRAM = list_of((COUNT, POSITIVE), sorted_by=0)
+SUMS = list_of(word_below(MAX_PROBLEM_ROWS, least=1), most=MAX_CONTAINERS)
+CHUNKS = list_of(str, most=MAX_CONTAINERS)
+
+
+# ======================================================================================================================
+# reading/proof_shapes.py
+#
+# The shape of a bound, and of each rule in its proof.
+# ======================================================================================================================
+
+
+# A shape cannot know how many columns a projection will leave, so each rule checks its own ranges.
+NONEMPTY_WORD = word_below(MAX_COLUMNS, least=1)
+SEARCH_SHAPE = {
+    "parity": bool,
+    "symmetries": list_of(list_of(range(MAX_SEARCH_SIZE), most=MAX_SEARCH_SIZE), most=MAX_SYMMETRIES),
+    "derived": SUMS,
+    "null_words": list_of(NONEMPTY_WORD, most=MAX_NULL_WORDS),
+    "null_word_images": bool,
+    "roots": list_of(NONEMPTY_WORD, most=MAX_SEARCH_SIZE + MAX_IMAGES),
+    "surcharges": nullable(list_of(range(MAX_SURCHARGE + 1), most=MAX_SEARCH_SIZE)),
+}
+INFORMATION_SETS_SHAPE = {
+    "parity": bool,
+    "cycle": list_of(NONEMPTY_WORD, least=1, most=MAX_CYCLE_COLUMNS),
+    "spare": list_of(NONEMPTY_WORD, most=MAX_CYCLE_COLUMNS),
+    "rotation": nullable({"permutation": list_of(range(MAX_CYCLE_COLUMNS), most=MAX_CYCLE_COLUMNS), "step": POSITIVE}),
+    "head": range(MAX_SYMBOLS + 1),
+    "tail": range(MAX_SYMBOLS + 1),
+}
+
+
+def one_rule_of(rules: dict[str, Shape]) -> Shape:
+    """`rules` gives the keys that each rule has besides its name."""
+
+    def check(value: Json, where: str) -> None:
+        check_shape(set(rules), peek(value, "rule"), f"{where}.rule")
+        check_shape({"rule": str, **rules[value["rule"]]}, value, where)
+
+    return check
+
+
+def proof_shapes(depth: int = 1) -> dict[str, Shape]:
+    def inner_proof(value: Json, where: str) -> None:
+        require(depth < MAX_NESTING, f"proofs nest more than {MAX_NESTING} deep", Unreadable)
+        check_shape(one_rule_of(proof_shapes(depth + 1)), value, where)
+
+    part = {"observables": SUMS, "lower": POSITIVE, "proof": inner_proof}
+    return {
+        "trivial": {},
+        "cycle": {},
+        "disjoint_forms": {"forms": list_of(NONEMPTY_WORD, most=MAX_COLUMNS)},
+        "trellis": {"order": list_of(range(MAX_COLUMNS), most=MAX_COLUMNS)},
+        "search": SEARCH_SHAPE,
+        "information_sets": INFORMATION_SETS_SHAPE,
+        "project": {"checks": SUMS, "proof": inner_proof},
+        "split": {"parts": list_of(part, most=MAX_PARTS)},
+    }
+
+
+def bound_shape(width: int, rules: dict[str, Shape]) -> Shape:
+    return {"lower": POSITIVE, "upper": POSITIVE, "witness": word_below(width), "proof": one_rule_of(rules)}
+
+
+def early_proof_shapes(n: int, version: int) -> dict[str, Shape]:
+    """The rules of versions 1 and 2."""
+    sums = list_of(word_below(MAX_ROWS, least=1))
+    search = {
+        "parity": bool,
+        "symmetries": list_of(list_of(range(n), n, n), most=MAX_SYMMETRIES),
+        "derived": sums,
+        "overlap": sums,
+        "roots": list_of(word_below(n, least=1), most=MAX_QUBITS + MAX_IMAGES),
+    }
+    if version == 2:
+        search["surcharges"] = list_of(range(MAX_EARLY_SURCHARGE + 1), n, n)
+    return {"trivial": {}, "cycle": {}, "search": search}
+
+
+# ======================================================================================================================
+# reading/kind_shapes.py
+#
+# The shape of a certificate of each kind.
+# ======================================================================================================================
+
+
+GIRTH_SHAPE = {"girth": nullable(COUNT), "cycle": list_of(COUNT)}
+GRAPH_SHAPE = {"row_weights": HISTOGRAM, "column_weights": HISTOGRAM, **GIRTH_SHAPE}
+
+
+def qubit_count(document: Json) -> int:
+    check_shape(range(1, MAX_QUBITS + 1), peek(document, "code", "n"), "code.n")
+    return int(document["code"]["n"])
+
+
+def css_shape(document: Json) -> Shape:
+    n = qubit_count(document)
+    matrix = list_of(word_below(n))
+    permutation = list_of(range(n), n, n)
+    rules = proof_shapes() if document["version"] >= 3 else early_proof_shapes(n, document["version"])
+    rules["exchange"] = {"permutation": permutation}
+
+    construction = None
+    forms = {"rows"}
+    basis_rows = matrix
+    if document.get("construction") is not None:
+        shapes = RecipeShapes(peek(document, "construction", "recipe"))
+        construction = shapes.construction
+        forms.add("seeds")
+        if peek(document, "basis", "form") == "seeds":
+            basis_rows = shapes.seeds
+    return {
+        "code": {"n": int, "k": range(n + 1), "HX": matrix, "HZ": matrix, "sha256": {"HX": str, "HZ": str}},
+        "construction": nullable(construction),
+        "rank": pair(rank_witness_below(n)),
+        "basis": {"form": forms, "LX": basis_rows, "LZ": basis_rows, "weights": pair(HISTOGRAM), "overlaps": HISTOGRAM},
+        "graph": pair(GRAPH_SHAPE),
+        "distance": nullable(pair(bound_shape(n, rules))),
+    }
+
+
+class RecipeShapes:
+    """The shapes that depend on a recipe's own sizes."""
+
+    def __init__(self, recipe: Json) -> None:
+        check_shape(range(1, MAX_P + 1), peek(recipe, "P"), "recipe.P")
+        check_shape({2, 4}, recipe.get("field"), "recipe.field")
+        x_name, z_name = ("HX", "HZ") if "HX" in recipe else ("E", "D")
+        for name in (x_name, z_name):
+            check_shape(list_of(list_of(anything, least=1), least=1), recipe.get(name), f"recipe.{name}")
+        j_x = len(recipe[x_name])
+        j_z = len(recipe[z_name])
+        width = len(recipe[x_name][0])
+        coefficient = range(1, recipe["field"])
+        exponent = range(recipe["P"])
+        block_column = range(width)
+        polynomial = list_of((coefficient, exponent), sorted_by=1)
+
+        def grid(entry: Shape, height: int, length: int = width) -> Shape:
+            return list_of(list_of(entry, length, length), height, height)
+
+        def square(order: int) -> Shape:
+            matrix = grid(polynomial, order, order)
+            return {"S": matrix, "adjugate": matrix, "determinant": polynomial}
+
+        self.recipe: Shape = {"P": int, "field": int}
+        if "HX" in recipe:
+            self.recipe |= {"HX": grid(polynomial, j_x), "HZ": grid(polynomial, j_z)}
+        else:
+            self.recipe |= {"E": grid(exponent, j_x), "epsilon": grid(coefficient, j_x)}
+            self.recipe |= {"D": grid(exponent, j_z), "delta": grid(coefficient, j_z)}
+            self.recipe |= {"M": nullable(grid(list_of((block_column, block_column)), j_x, j_z))}
+        cofactors = {
+            "A": list_of(block_column, j_x, j_x),
+            "B": list_of(block_column, j_z, j_z),
+            "I": list_of(block_column),
+            "x": square(j_x),
+            "z": square(j_z),
+            "g": polynomial,
+            "u": polynomial,
+            "v": polynomial,
+        }
+        self.construction = {"recipe": self.recipe, "cofactors": nullable(cofactors), "symbol_graph": pair(GIRTH_SHAPE)}
+        self.seeds = list_of(list_of(polynomial, width, width))
+
+
+def stabilizer_shape(document: Json) -> Shape:
+    n = qubit_count(document)
+    paulis = list_of(word_below(2 * n))
+    return {
+        "code": {"n": int, "k": range(n + 1), "stabilizers": paulis, "sha256": {"stabilizers": str}},
+        "rank": {"stabilizers": rank_witness_below(2 * n)},
+        "basis": {"LX": paulis, "LZ": paulis},
+        "distance": nullable(bound_shape(3 * n, proof_shapes())),
+    }
+
+
+def subsystem_shape(document: Json) -> Shape:
+    n = qubit_count(document)
+    paulis = list_of(word_below(2 * n))
+    return {
+        "code": {
+            "n": int,
+            "k": range(n + 1),
+            "gauge_qubits": range(n + 1),
+            "gauge": paulis,
+            "centre": list_of(word_below(MAX_ROWS, least=1)),
+            "sha256": {"gauge": str},
+        },
+        "rank": {"gauge": rank_witness_below(2 * n), "centre": rank_witness_below(2 * n)},
+        "basis": {"LX": paulis, "LZ": paulis},
+        "distance": nullable(bound_shape(3 * n, proof_shapes())),
+    }
+
+
+def classical_shape(document: Json) -> Shape:
+    n = qubit_count(document)
+    matrix = list_of(word_below(n))
+    hashes = {"H": str, "G": nullable(str)}
+    return {
+        "code": {"n": int, "k": range(n + 1), "H": matrix, "G": nullable(matrix), "sha256": hashes},
+        "rank": {"H": rank_witness_below(n)},
+        "distance": nullable(bound_shape(n, proof_shapes())),
+    }
+
+
+def circuit_shape(document: Json) -> Shape:
+    check_shape(range(1, MAX_FAULTS + 1), peek(document, "code", "count"), "code.count")
+    return {
+        "code": {
+            "detectors": range(MAX_DETECTORS + 1),
+            "observables": range(1, MAX_OBSERVABLES + 1),
+            "count": int,
+            "faults": CHUNKS,
+            "sha256": {"faults": str},
+        },
+        "distance": bound_shape(document["code"]["count"], proof_shapes()),
+    }
+
+
+KIND_SHAPES = {
+    "css": css_shape,
+    "stabilizer": stabilizer_shape,
+    "subsystem": subsystem_shape,
+    "classical": classical_shape,
+    "circuit": circuit_shape,
+}
+
+
+def check_document_shape(document: Json) -> None:
+    check_shape({"certify-certificate"}, peek(document, "format"), "not a certificate: format")
+    check_shape({1, 2, 3}, document.get("version"), "version")
+    if document["version"] < 3:
+        rest = {**css_shape(document), "log": pair(CHUNKS)}
+    else:
+        check_shape(set(KIND_SHAPES), document.get("kind"), "kind")
+        rest = {"kind": str, **KIND_SHAPES[document["kind"]](document), "log": list_of(CHUNKS, most=MAX_CONTAINERS)}
+    check_shape({"format": str, "version": int, **rest, "notes": dict}, document, "certificate")
+
+
+# ======================================================================================================================
+# reading/faults.py
+#
+# Decodes the faults of a circuit.
+# ======================================================================================================================
+
+
+def numbers_in(data: bytes | bytearray) -> array[int]:
+    """LEB128 numbers, each in the fewest bytes, so that equal models have equal hashes."""
+    numbers = array("i")
+    value = 0
+    shift = 0
+    for start in paced(range(0, len(data), MAX_CHUNK)):
+        for byte in data[start : start + MAX_CHUNK]:
+            if byte >= 128:
+                require(shift < 21, "code.faults: a number has more than four bytes", Unreadable)
+                value |= (byte - 128) << shift
+                shift += 7
+            elif shift:
+                require(byte, "code.faults: a number is not in the fewest bytes", Unreadable)
+                numbers.append(value | (byte << shift))
+                value = 0
+                shift = 0
+            else:
+                numbers.append(byte)
+    require(shift == 0, "code.faults: the last number is cut short", Unreadable)
+    return numbers
+
+
+def decode_faults(code: Json, source: ChunkedFile) -> str:
+    """Replaces the chunks of `code.faults` by the faults, as tuples. Returns the hash of their bytes."""
+    most_numbers = code["count"] + MAX_FAULT_ONES
+    data = bytearray()
+    for chunk in source.chunks(code["faults"], "code.faults"):
+        data += chunk
+        require(len(data) <= 4 * most_numbers, "code.faults: there are too many bytes", Unreadable)
+    numbers = numbers_in(data)
+    require(len(numbers) <= most_numbers, "code.faults: over the limit on ones", Unreadable)
+
+    height = code["detectors"] + code["observables"]
+    rows = list(range(height)) if height <= len(numbers) else range(height)  # faults share these, to save memory
+    faults: list[tuple[int, ...]] = []
+    first_entry = 0
+    end = 0
+    for _ in paced(range(code["count"])):
+        require(end < len(numbers), "code.faults: there are fewer than `count` faults", Unreadable)
+        start = end + 1
+        end = start + numbers[end]
+        require(start < end and end <= len(numbers), "code.faults: a fault is empty or cut short", Unreadable)
+        steps = numbers[start:end]
+        require(all(steps[1:]), "code.faults: a fault repeats an entry", Unreadable)
+        steps[0] += first_entry
+        first_entry = steps[0]
+        require(sum(steps) < height, "code.faults: an entry names no detector or observable", Unreadable)
+        faults.append(tuple([rows[entry] for entry in itertools.accumulate(steps)]))
+    require(is_increasing(faults), "code.faults: the faults must increase strictly", Unreadable)
+    require(end == len(numbers), "code.faults: there are more than `count` faults", Unreadable)
+    code["faults"] = faults
+    return hashlib.sha256(data).hexdigest()
+
+
+# ======================================================================================================================
+# reading/certificate.py
+#
+# A certificate as a whole, read but not yet checked.
+# ======================================================================================================================
+
+
+class Certificate:
+    """A document of the right shape. Its log is kept apart, and a circuit's faults are decoded."""
+
+    def __init__(self, file: TextIO) -> None:
+        self.source = ChunkedFile(file)
+        self.document = self.source.document
+        check_document_shape(self.document)
+        self.kind = kind_of(self.document)
+        self.log = self.document.pop("log")
+        self.fault_hash = decode_faults(self.document["code"], self.source) if self.kind == "circuit" else None
+
+    def named_logs(self) -> list[tuple[str, list[str]]]:
+        """One log for each search, in order."""
+        if self.document["version"] >= 3:
+            return [(f"log[{index}]", chunks) for index, chunks in enumerate(self.log)]
+        logs = []
+        for side in ("x", "z"):
+            if peek(self.document, "distance", side, "proof", "rule") == "search":
+                logs.append((f"log.{side}", self.log[side]))
+            else:
+                require(not self.log[side], f"log.{side}: this side has no search")
+        return logs
+
+
+# ======================================================================================================================
+# reading/code_files.py
+#
+# Reads the file of `--code`: JSON, Pauli strings, or a detector error model.
+# ======================================================================================================================
+
+
+# Every key under which some reader could find a code. A file that holds two codes is refused.
+CODE_KEYS = re.compile("[PED]|(?i:checks|H_?[XZ].*|C[XZ]|exponent_blocks)")
+OTHER_KIND_KEYS = {"stabilizers", "gauge", "parity_checks", "generators"}
+RIVAL_KEYS = re.compile(r"(?i)([xz].?)?(stabili[sz]ers?|parity.?checks|paulis|checks)(.?[xz])?")
+CLAIM_KEYS = {
+    "n": [["n"]],
+    "k": [["k"]],
+    "d": [["d"], ["distance"], ["distance", "d"]],
+    "d_X": [["distance", "X", "value"]],
+    "d_Z": [["distance", "Z", "value"]],
+}
+
+FIRST_ENTRY = re.compile(r"^[ \t]*([^#\s].{0,40})", re.MULTILINE)
+MODEL_START = re.compile(r"(?i)(error|detector|logical_observable|shift_detectors|repeat)\b")
+PAULI_STRING = re.compile(r"[-+]?([IXYZ_]+)")
+
+
+def read_code(path: str | os.PathLike[str]) -> GivenCode:
+    return read_code_file(path).code
+
+
+def is_model_file(path: str | os.PathLike[str]) -> bool:
+    return os.fspath(path).lower().endswith(".dem")
+
+
+def read_code_file(path: str | os.PathLike[str]) -> CodeFile:
+    """The first line that is no comment tells the format."""
+    with open_text(path) as file:
+        rest = blocks_of(file)
+        first = next(rest, "")
+        blocks = itertools.chain([first], rest)
+        entry = FIRST_ENTRY.search(first)
+        start = entry[1] if entry else ""
+        if MODEL_START.match(start) or is_model_file(path):
+            model = read_error_model(lines_in(blocks))
+            # Stim ends no line at a lone carriage return, so it would take the text after one for more of a comment.
+            is_mixed = isinstance(file.newlines, tuple) and "\r" in file.newlines
+            require(not is_mixed, "some lines end in a lone carriage return, which Stim reads on past", Unreadable)
+            return CodeFile(model)
+        if PAULI_STRING.match(start):
+            return CodeFile(read_pauli_strings(lines_in(blocks)))
+        require(start[:1] in ("{", "["), "the file is not JSON, Pauli strings or a detector error model", Unreadable)
+        return read_json_code(read_json(blocks))
+
+
+def lines_in(blocks: Iterable[str]) -> Iterator[str]:
+    for block in blocks:
+        yield from block.removesuffix("\n").split("\n")
+
+
+def read_pauli_strings(lines: Iterable[str]) -> GivenPaulis:
+    """One generator a line, such as +XZZXI or -X_Z, and comments that start with #."""
+    n = 0
+    rows: list[list[int]] = []
+    ones = 0
+    for number, line in enumerate(paced(lines), 1):
+        require(len(line) <= 2 * MAX_QUBITS, f"line {number} is too long", Unreadable)
+        text = line.partition("#")[0].strip()
+        if not text:
+            continue
+        match: Json = PAULI_STRING.fullmatch(text)
+        require(match, f"line {number} is not a string of I, X, Y, Z and _", Unreadable)
+        letters = match[1]
+        n = n or len(letters)
+        require(len(letters) == n, f"line {number} has {len(letters)} qubits, but the first has {n}", Unreadable)
+        x_part = [qubit for qubit, letter in enumerate(letters) if letter in "XY"]
+        z_part = [n + qubit for qubit, letter in enumerate(letters) if letter in "YZ"]
+        rows.append(x_part + z_part)
+        ones += len(rows[-1])
+        require(len(rows) <= MAX_ROWS and ones <= MAX_ONES, "the Pauli strings are over the limits", Unreadable)
+    return GivenPaulis(n, rows)
+
+
+def read_json_code(given: Json) -> CodeFile:
+    check_shape(dict, given, "the file")
+    claims = []
+    for name, paths in CLAIM_KEYS.items():
+        values = [peek(given, *path) for path in paths]
+        claims += [(name, value) for value in values if type(value) is int]
+    upper_bounds = [f"d_{side}" for side in "XZ" if peek(given, "distance", side, "confidence") == "upper_bound"]
+
+    form = set(filter(CODE_KEYS.fullmatch, given)) or OTHER_KIND_KEYS.intersection(given)
+    # Stabilizers without the gauge generators that stand beside them would be another code.
+    form.update(key for key, value in given.items() if "gauge" in key.lower() and value and type(value) in (list, dict))
+    found = read_recipe(given) if form in ({"P", "E", "D"}, {"P", "HX", "HZ"}) else read_rows(given, form)
+    rivals = {key: value for key, value in given.items() if key not in form and could_hold_code(key, value)}
+    if rivals:
+        check_no_second_code(rivals, found.code)
+    return found._replace(claims=claims, upper_bounds=upper_bounds)
+
+
+def could_hold_code(key: str, value: Json) -> bool:
+    if key.lower() == "generators":  # the group that a code is built from has generators too
+        return lists_paulis(value)
+    return bool(RIVAL_KEYS.fullmatch(key) and value and type(value) in (list, dict))
+
+
+def lists_paulis(value: Json) -> bool:
+    return type(value) is list and any(type(row) is str and PAULI_STRING.fullmatch(row) for row in value)
+
+
+def check_no_second_code(rivals: dict[str, Json], code: GivenCode) -> None:
+    """Rows beside those that were read may only be Pauli strings that generate the same group."""
+    refusal = f"the file holds a second code, under {next(iter(rivals))!a}: keep one"
+    require(all(map(lists_paulis, rivals.values())) and not isinstance(code, GivenClassical), refusal, Unreadable)
+    first: Json = GivenPaulis(code.n, as_paulis(code)) if isinstance(code, Code) else code
+    second = read_pauli_strings(str(row) for rows in rivals.values() for row in rows)
+    ranks = {RowSpace(rows).rank() for rows in (first.rows, second.rows, [*first.rows, *second.rows])}
+    require(first.n == second.n and len(ranks) == 1, refusal, Unreadable)
+
+
+def read_rows(given: Json, form: set[str]) -> CodeFile:
+    choices = "a recipe, `checks`, `stabilizers`, `gauge`, `parity_checks`, `generators`"
+    require(
+        len(form) == 1 and form <= {"checks", *OTHER_KIND_KEYS},
+        f"the file must hold exactly one of: {choices}",
+        Unreadable,
+    )
+    (key,) = form
+    if key in ("stabilizers", "gauge"):
+        check_shape(list_of(str, least=1), given[key], key)
+        paulis = read_pauli_strings(given[key])._replace(must_commute=key == "stabilizers")
+        return CodeFile(paulis, is_gauge=key == "gauge")
+
+    n = given.get("n")
+    check_shape(range(1, MAX_QUBITS + 1), n, "n")
+    if key == "checks":
+        hx = read_supports(peek(given, "checks", "X"), n, "HX")
+        hz = read_supports(peek(given, "checks", "Z"), n, "HZ")
+        require(len(given["checks"]) == 2, "`checks` must hold X and Z, and nothing else", Unreadable)
+        return CodeFile(Code(n, hx, hz))
+    rows = read_supports(given[key], n, key)
+    if key == "parity_checks":
+        return CodeFile(GivenClassical(n, checks=rows))
+    return CodeFile(GivenClassical(n, generators=rows))
+
+
+def read_supports(rows: Json, n: int, name: str) -> Matrix:
+    """Each row lists its columns once each, in any order."""
+    check_shape(list_of(list_of(range(n))), rows, name)
+    check_shape(list_of(word_below(n)), [sorted(row) for row in rows], name)
+    return list(rows)
+
+
+def read_recipe(given: Json) -> CodeFile:
+    keys = ("P", "HX", "HZ") if "HX" in given else ("P", "E", "D", "epsilon", "delta")
+    recipe: Json = {key: given.get(key) for key in keys}
+    recipe["field"] = given.get("field", 4)
+    if "HX" not in given:
+        recipe["M"] = None
+    shape = RecipeShapes(recipe).recipe
+    check_shape(shape, recipe, "recipe")
+    matrices = polynomial_checks(recipe)
+    n = len(matrices["x"][0]) * recipe["P"] * recipe["field"] // 2
+    hx = expand(matrices["x"], recipe["P"], recipe["field"])
+    hz = expand(matrices["z"], recipe["P"], recipe["field"])
+
+    false_claims = []
+    if "M" in recipe and given.get("M") is not None:
+        try:
+            check_shape(shape["M"], given["M"], "M")
+            check_pair_partitions(recipe | {"M": given["M"]})
+        except (Rejected, Unreadable) as error:
+            false_claims.append(f"the code's file claims pair partitions, but {error}")
+    return CodeFile(Code(n, hx, hz), false_claims=false_claims)
+
+
+# ======================================================================================================================
+# reading/error_models.py
 #
 # Reads a detector error model in Stim's `.dem` format. A line that is not understood is refused, never skipped.
 # ======================================================================================================================
@@ -3288,225 +3282,538 @@ def read_error_model(lines: Iterable[str]) -> GivenModel:
     return reader.model()
 
 
+########################################################################################################################
+# Part 5. Machinery: cores, clocks and the command line
+########################################################################################################################
+
+
 # ======================================================================================================================
-# given/files.py
+# machinery/workers.py
 #
-# Reads the file of `--code`: JSON, Pauli strings, or a detector error model.
+# Does long tasks on threads, or in processes of their own. Nothing here knows what a task proves.
 # ======================================================================================================================
 
 
-# Every key under which some reader could find a code. A file that holds two codes is refused.
-CODE_KEYS = re.compile("[PED]|(?i:checks|H_?[XZ].*|C[XZ]|exponent_blocks)")
-OTHER_KIND_KEYS = {"stabilizers", "gauge", "parity_checks", "generators"}
-CLAIM_KEYS = {
-    "n": [["n"]],
-    "k": [["k"]],
-    "d": [["d"], ["distance"], ["distance", "d"]],
-    "d_X": [["distance", "X", "value"]],
-    "d_Z": [["distance", "Z", "value"]],
-}
-
-FIRST_ENTRY = re.compile(r"^[ \t]*([^#\s].{0,40})", re.MULTILINE)
-MODEL_START = re.compile(r"(?i)(error|detector|logical_observable|shift_detectors|repeat)\b")
-PAULI_STRING = re.compile(r"[-+]?([IXYZ_]+)")
+Tally = Counter[tuple[str, str, int]]  # how often each (side, event, weight) occurred
 
 
-def read_code(path: str | os.PathLike[str]) -> GivenCode:
-    return read_code_file(path).code
+class AnyTask(Protocol):
+    @property
+    def workload(self) -> str: ...
 
 
-def is_model_file(path: str | os.PathLike[str]) -> bool:
-    return os.fspath(path).lower().endswith(".dem")
+Closer = Callable[[Any, Tally, ctypes.c_int], None]
+Submit = Callable[[Sequence[AnyTask]], "Future[Tally]"]
 
 
-def read_code_file(path: str | os.PathLike[str]) -> CodeFile:
-    """The first line that is no comment tells the format."""
-    with open_text(path) as file:
-        rest = blocks_of(file)
-        first = next(rest, "")
-        blocks = itertools.chain([first], rest)
-        entry = FIRST_ENTRY.search(first)
-        start = entry[1] if entry else ""
-        if MODEL_START.match(start) or is_model_file(path):
-            model = read_error_model(lines_in(blocks))
-            # Stim ends no line at a lone carriage return, so it would take the text after one for more of a comment.
-            is_mixed = isinstance(file.newlines, tuple) and "\r" in file.newlines
-            require(not is_mixed, "some lines end in a lone carriage return, which Stim reads on past", Unreadable)
-            return CodeFile(model)
-        if PAULI_STRING.match(start):
-            return CodeFile(read_pauli_strings(lines_in(blocks)))
-        require(start[:1] in ("{", "["), "the file is not JSON, Pauli strings or a detector error model", Unreadable)
-        return read_json_code(read_json(blocks))
+class Workload:
+    """What the tasks of one proof share. It is pickled for other processes, and so are its tasks."""
+
+    name: str  # unique in a run. Each task gives it as its `workload`
+    size: int  # roughly how many numbers it holds
+
+    def closer(self, library: ctypes.CDLL | None) -> Closer:
+        """A function of a task, a tally and a stop flag, which returns only if the task's part of the proof holds.
+
+        It runs on several threads at once. Python code stops at a pulse, and C code must watch the flag.
+        """
+        raise NotImplementedError
+
+    def memory_of(self, task: Any) -> int:
+        """Roughly, in bytes."""
+        return 500
 
 
-def lines_in(blocks: Iterable[str]) -> Iterator[str]:
-    for block in blocks:
-        yield from block.removesuffix("\n").split("\n")
+def load_library(path: str) -> ctypes.CDLL:
+    try:
+        library = ctypes.CDLL(os.path.abspath(path))
+        require(library.replay_version() == 2, "the library was built from another version of replay.c", Unreadable)
+    except (OSError, AttributeError) as error:
+        raise Unreadable(f"cannot load the build of replay.c: {error}") from None
+    return library
 
 
-def read_pauli_strings(lines: Iterable[str]) -> GivenPaulis:
-    """One generator a line, such as +XZZXI or -X_Z, and comments that start with #."""
-    n = 0
-    rows: list[list[int]] = []
-    ones = 0
-    for number, line in enumerate(paced(lines), 1):
-        require(len(line) <= 2 * MAX_QUBITS, f"line {number} is too long", Unreadable)
-        text = line.partition("#")[0].strip()
-        if not text:
-            continue
-        match: Json = PAULI_STRING.fullmatch(text)
-        require(match, f"line {number} is not a string of I, X, Y, Z and _", Unreadable)
-        letters = match[1]
-        n = n or len(letters)
-        require(len(letters) == n, f"line {number} has {len(letters)} qubits, but the first has {n}", Unreadable)
-        x_part = [qubit for qubit, letter in enumerate(letters) if letter in "XY"]
-        z_part = [n + qubit for qubit, letter in enumerate(letters) if letter in "YZ"]
-        rows.append(x_part + z_part)
-        ones += len(rows[-1])
-        require(len(rows) <= MAX_ROWS and ones <= MAX_ONES, "the Pauli strings are over the limits", Unreadable)
-    return GivenPaulis(n, rows)
+class Worker:
+    """Closes tasks in Python, or in replay.c if `library` names a build of it. It gives up once `stop` is set."""
+
+    def __init__(self, workloads: dict[str, Workload], library: str | None) -> None:
+        loaded = load_library(library) if library else None
+        self.closers = {name: workload.closer(loaded) for name, workload in workloads.items()}
+
+    def run(self, tasks: Sequence[AnyTask], stop: ctypes.c_int) -> Tally:
+        PULSE.set(lambda: require(not stop.value, "stopped", Failure))
+        tally: Tally = Counter()
+        for task in paced(tasks):
+            self.closers[task.workload](task, tally, stop)
+        return tally
 
 
-def read_json_code(given: Json) -> CodeFile:
-    check_shape(dict, given, "the file")
-    claims = []
-    for name, paths in CLAIM_KEYS.items():
-        values = [peek(given, *path) for path in paths]
-        claims += [(name, value) for value in values if type(value) is int]
+class WorkerProcess:
+    """A `Worker` in another Python, which runs verify.py and nothing of the caller's program."""
 
-    form = set(filter(CODE_KEYS.fullmatch, given)) or OTHER_KIND_KEYS.intersection(given)
-    # Stabilizers without the gauge generators that stand beside them would be another code.
-    form.update(key for key, value in given.items() if "gauge" in key.lower() and value and type(value) in (list, dict))
-    if form in ({"P", "E", "D"}, {"P", "HX", "HZ"}):
-        return read_recipe(given)._replace(claims=claims)
-    choices = "a recipe, `checks`, `stabilizers`, `gauge`, `parity_checks`, `generators`"
-    require(
-        len(form) == 1 and form <= {"checks", *OTHER_KIND_KEYS},
-        f"the file must hold exactly one of: {choices}",
-        Unreadable,
-    )
-    key = form.pop()
-    if key in ("stabilizers", "gauge"):
-        check_shape(list_of(str, least=1), given[key], key)
-        return CodeFile(read_pauli_strings(given[key])._replace(must_commute=key == "stabilizers"), claims)
+    def __init__(self, workloads: dict[str, Workload]) -> None:
+        import subprocess
 
-    n = given.get("n")
-    check_shape(range(1, MAX_QUBITS + 1), n, "n")
-    if key == "checks":
-        hx = read_supports(peek(given, "checks", "X"), n, "HX")
-        hz = read_supports(peek(given, "checks", "Z"), n, "HZ")
-        require(len(given["checks"]) == 2, "`checks` must hold X and Z, and nothing else", Unreadable)
-        return CodeFile(Code(n, hx, hz), claims)
-    rows = read_supports(given[key], n, key)
-    if key == "parity_checks":
-        return CodeFile(GivenClassical(n, checks=rows), claims)
-    return CodeFile(GivenClassical(n, generators=rows), claims)
+        script = "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__worker__')"
+        command = [sys.executable, "-I", "-S", "-c", script, __file__]
+        # In a session of its own, it does not get the terminal's Ctrl-C, which its parent answers.
+        self.process: Any = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+        )
+        self.unsent: list[object] = [workloads]
 
+    def run(self, tasks: Sequence[AnyTask], stop: ctypes.c_int) -> Tally:
+        import pickle
 
-def read_supports(rows: Json, n: int, name: str) -> Matrix:
-    """Each row lists its columns once each, in any order."""
-    check_shape(list_of(list_of(range(n))), rows, name)
-    check_shape(list_of(word_below(n)), [sorted(row) for row in rows], name)
-    return list(rows)
-
-
-def read_recipe(given: Json) -> CodeFile:
-    keys = ("P", "HX", "HZ") if "HX" in given else ("P", "E", "D", "epsilon", "delta")
-    recipe: Json = {key: given.get(key) for key in keys}
-    recipe["field"] = given.get("field", 4)
-    if "HX" not in given:
-        recipe["M"] = None
-    shape = RecipeShapes(recipe).recipe
-    check_shape(shape, recipe, "recipe")
-    matrices = polynomial_checks(recipe)
-    n = len(matrices["x"][0]) * recipe["P"] * recipe["field"] // 2
-    hx = expand(matrices["x"], recipe["P"], recipe["field"])
-    hz = expand(matrices["z"], recipe["P"], recipe["field"])
-
-    false_claims = []
-    if "M" in recipe and given.get("M") is not None:
         try:
-            check_shape(shape["M"], given["M"], "M")
-            check_pair_partitions(recipe | {"M": given["M"]})
-        except (Rejected, Unreadable) as error:
-            false_claims.append(f"the code's file claims pair partitions, but {error}")
-    return CodeFile(Code(n, hx, hz), false_claims=false_claims)
+            for message in [*self.unsent, tasks]:
+                pickle.dump(message, self.process.stdin)
+            self.unsent = []
+            self.process.stdin.flush()
+            status, answer = pickle.load(self.process.stdout)
+        except (OSError, EOFError):
+            raise Failure("a worker process was lost") from None
+        require(status != Rejected.status, answer)
+        require(status == "closed", answer, Failure)
+        return Counter(answer)
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for pipe in (self.process.stdin, self.process.stdout):
+            with suppress(OSError):
+                pipe.close()
+
+
+def serve_parent() -> None:
+    """The other end of a `WorkerProcess`. It ends when its parent does."""
+    import pickle
+
+    class Unpickler(pickle.Unpickler):
+        def find_class(self, module: str, name: str) -> Any:
+            # The parent knows this file's classes under another module's name.
+            own = globals().get(name)
+            return own if isinstance(own, type) else super().find_class(module, name)
+
+    messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                messages.put(Unpickler(sys.stdin.buffer).load())
+        finally:
+            os._exit(EXIT_STATUS["incomplete"])
+
+    threading.Thread(target=listen, daemon=True).start()
+    worker = Worker(messages.get(), None)
+    while True:
+        try:
+            reply: object = ("closed", dict(worker.run(messages.get(), ctypes.c_int())))
+        except Failure as failure:
+            reply = (failure.status, str(failure))
+        except Exception as error:
+            reply = (Failure.status, f"a worker broke off: {error!a:.300}")
+        pickle.dump(reply, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+
+
+@contextmanager
+def local_pool(workloads: dict[str, Workload], library: str | None, cores: int) -> Iterator[Submit]:
+    """Leaving the pool stops its workers, and waits for none of them."""
+    stop = ctypes.c_int()
+    batches: queue.SimpleQueue[tuple[Future[Tally], Sequence[AnyTask]] | None] = queue.SimpleQueue()
+    processes: list[WorkerProcess] = []
+    threads: list[threading.Thread] = []
+    # Threads run side by side only while they are in C.
+    shared_worker = Worker(workloads, library) if library or cores == 1 else None
+
+    def serve(worker: Worker | WorkerProcess) -> None:
+        for future, tasks in iter(batches.get, None):
+            try:
+                future.set_result(worker.run(tasks, stop))
+            except BaseException as error:
+                future.set_exception(error)
+
+    def submit(tasks: Sequence[AnyTask]) -> Future[Tally]:
+        if len(threads) < cores:
+            if shared_worker is None:
+                processes.append(WorkerProcess(workloads))
+            threads.append(threading.Thread(target=serve, args=[shared_worker or processes[-1]], daemon=True))
+            threads[-1].start()
+        future: Future[Tally] = Future()
+        batches.put((future, tasks))
+        return future
+
+    try:
+        yield submit
+    finally:
+        stop.value = 1
+        for _ in threads:
+            batches.put(None)
+        for process in processes:
+            process.end()
 
 
 # ======================================================================================================================
-# verification.py
+# machinery/runner.py
 #
-# The one place where a verdict is made. Start reading here.
+# One verification's options, its time limit, and its queue of tasks.
 # ======================================================================================================================
 
 
-CodeSource = Union[GivenCode, CodeFile, str, "os.PathLike[str]"]
+Feed = Callable[[Callable[[AnyTask], None]], None]  # calls its argument with each task of a workload
 
 
-def verify(
-    path: str | os.PathLike[str],
-    run: Run,
-    code: CodeSource | list[CodeSource] | None = None,
-    expect: str | list[str] | None = None,
-) -> Verdict:
-    """Checks the certificate, and each given code and expectation. Ctrl-C is left to the caller."""
-    try:
-        return run.supervise(lambda: check_file(path, run, as_list(code), as_list(expect)))
-    except Failure as failure:
-        return Verdict(failure.status, without_success_word(str(failure)))
-    except Exception as error:  # a crash or a lost worker says nothing about the certificate
-        return Verdict("incomplete", without_success_word(f"the check broke off: {error!a:.300}"))
+@dataclass
+class Run:
+    jobs: int = 1
+    time_limit: float | None = None
+    library: str | None = None
+    allow_replay: bool = True
+    started: float = field(default_factory=time.monotonic)
+    abandoned: bool = False
+    pulse_due: bool = True  # set now and then by the supervisor, so that most pulses cost next to nothing
 
+    workloads: dict[str, Workload] = field(default_factory=dict)
+    feeds: list[Feed] = field(default_factory=list)
+    waiting: list[AnyTask] = field(default_factory=list)
+    running: dict[Future[Tally], list[AnyTask]] = field(default_factory=dict)
+    waiting_bytes: int = 0
+    tally: Tally = field(default_factory=Counter)
 
-def as_list(given: Any) -> list[Any]:
-    if given is None:
-        return []
-    return given if isinstance(given, list) else [given]
+    tasks_seen: int = 0
+    tasks_done: int = 0
+    log_fraction: float = 0.0  # how much of the work has been cut into tasks
+    next_report: float = 0.0
 
+    WINDOW_BYTES = 32 << 20  # of waiting tasks
+    WORKLOAD_NUMBERS = 8 << 20  # held by workloads that wait for the rest of the certificate to be checked
+    BATCH_SECONDS = 0.02
+    REPORT_SECONDS = 0.2
+    POLL_SECONDS = 0.05
+    CLEAN_UP_SECONDS = 0.3
 
-def check_file(path: str | os.PathLike[str], run: Run, sources: list[CodeSource], expect: list[str]) -> Verdict:
-    """Returns only if everything holds."""
-    given_files = [code_file(source) for source in sources]
-    with open_text(path) as file:
-        certificate = Certificate(file)
-        document = certificate.document
-        for expectation in expect:
-            check_expectation(expectation, document)
-        for given in given_files:
-            check_same_code(document, given.code)
-        check_certificate(certificate, run)
-    code = document["code"]
-    return Verdict(
-        "verified",
-        n=code.get("n"),
-        k=code.get("k"),
-        distance=claimed_distance(document["distance"]),
-        sha256=code["sha256"],
-        tally=run.tally,
-        document=document,
-        kind=certificate.kind,
-        gauge_qubits=code.get("gauge_qubits"),
-        detectors=code.get("detectors"),
-        observables=code.get("observables"),
-        faults=code.get("count"),
-        basis_from_cofactors=basis_from_cofactors(document),
-        contradictions=tuple(claim for given in given_files for claim in contradictions(given, document)),
-    )
+    def supervise(self, check: Callable[[], Item]) -> Item:
+        """Runs the check on another thread, so that the time limit and Ctrl-C act at once, whatever it is doing."""
+        outcome: Future[Item] = Future()
 
+        def work() -> None:
+            PULSE.set(self.pulse)
+            try:
+                outcome.set_result(check())
+            except BaseException as error:
+                outcome.set_exception(error)
 
-def code_file(source: CodeSource) -> CodeFile:
-    if isinstance(source, CodeFile):
-        return source
-    if not isinstance(source, (str, os.PathLike)):
-        return CodeFile(source)
-    try:
-        return read_code_file(source)
-    except Unreadable as error:
-        raise Unreadable(f"--code: {error}") from None
+        try:
+            threading.Thread(target=work, daemon=True).start()
+            while not wait([outcome], self.POLL_SECONDS).done:
+                self.stop_if_late()
+                self.pulse_due = True
+        except BaseException:
+            self.abandoned = True  # the thread ends at its next pulse
+            self.pulse_due = True
+            wait([outcome], self.CLEAN_UP_SECONDS)
+            raise
+        return outcome.result()
+
+    def stop_if_late(self) -> None:
+        in_time = self.time_limit is None or time.monotonic() - self.started < self.time_limit
+        require(in_time, "the time limit was reached", Failure)
+
+    def pulse(self) -> None:
+        if not self.pulse_due:
+            return
+        self.pulse_due = False
+        if self.abandoned:
+            raise Failure("stopped")
+        self.stop_if_late()
+        elapsed = time.monotonic() - self.started
+        if elapsed >= self.next_report:
+            self.next_report = elapsed + self.REPORT_SECONDS
+            self.report()
+
+    def report(self) -> None:
+        """Subclasses show progress here."""
+
+    def fraction_done(self) -> float:
+        return self.log_fraction * self.tasks_done / max(self.tasks_seen, 1)
+
+    def pool(self) -> AbstractContextManager[Submit]:
+        return local_pool(self.workloads, self.library, self.jobs)
+
+    def add(self, workload: Workload, feed: Feed) -> None:
+        """Puts off a long part of a proof, so that quick checks come first. It is checked once `finish` returns."""
+        if workload.name in self.workloads:
+            raise ValueError(f"two workloads are named {workload.name}")
+        self.workloads[workload.name] = workload
+        self.feeds.append(feed)
+        if sum(held.size for held in self.workloads.values()) > self.WORKLOAD_NUMBERS:
+            self.finish()
+
+    def finish(self) -> None:
+        """Returns only when every task of every workload has been closed."""
+        if not self.feeds:
+            return
+        generator = random.Random(0)
+        began = time.monotonic()
+        done_before = self.tasks_done
+
+        def advance() -> None:
+            while self.waiting and len(self.running) < 2 * self.jobs:
+                tasks_a_second = (self.tasks_done - done_before) / (time.monotonic() - began + 0.001)
+                batch = self.draw_batch(tasks_a_second / self.jobs, generator)
+                self.running[submit(batch)] = batch
+            for future in wait(self.running, self.POLL_SECONDS, FIRST_COMPLETED).done:
+                self.tally.update(future.result())  # raises whatever a task raised
+                self.tasks_done += len(self.running.pop(future))
+            self.pulse()
+
+        def hand_over(task: AnyTask) -> None:
+            self.waiting.append(task)
+            self.waiting_bytes += self.workloads[task.workload].memory_of(task)
+            self.tasks_seen += 1
+            while self.waiting_bytes > self.WINDOW_BYTES:
+                advance()
+
+        with self.pool() as submit:
+            for feed in self.feeds:
+                feed(hand_over)
+            self.log_fraction = 1.0
+            while self.waiting or self.running:
+                advance()
+        self.workloads = {}
+        self.feeds = []
+
+    def draw_batch(self, tasks_a_second: float, generator: random.Random) -> list[AnyTask]:
+        """Tasks are drawn at random, so that those done are a fair sample for the progress display."""
+        fair_share = len(self.waiting) // (4 * self.jobs + 1)
+        batch = []
+        for _ in range(1 + int(min(tasks_a_second * self.BATCH_SECONDS, fair_share))):
+            index = generator.randrange(len(self.waiting))
+            task = self.waiting[index]
+            self.waiting[index] = self.waiting[-1]
+            self.waiting.pop()
+            self.waiting_bytes -= self.workloads[task.workload].memory_of(task)
+            batch.append(task)
+        return batch
 
 
 # ======================================================================================================================
-# command.py
+# machinery/search_tasks.py
+#
+# Spreads a search over cores: each piece or replay of the log becomes a task, for Python or for replay.c.
+# ======================================================================================================================
+
+
+# In the order of `enum Event` in replay.c.
+EVENTS = ("stabilizer", "replay", "closing pack", "closing branch", "pack", "branch", "replayed node")
+C_HEAD = 12  # HEAD in replay.c
+C_BUDGET = 1 << 30  # fits in 32 bits, and bans as little as any larger budget: W + 1 columns cost far less
+
+
+class Task(NamedTuple):
+    """A node, and the records that must close it."""
+
+    workload: str
+    root: int
+    taken: Word
+    banned: Word
+    packed: Word
+    records: bytes
+    offset: int  # of the records in the log, for messages
+
+    def node(self, search: Search) -> Node:
+        node = Node(search, self.root)
+        for column in paced(self.taken):
+            node = node.take(column)
+        node.ban(self.banned)
+        for row in self.packed:
+            node.rule_pack(row)
+        return node
+
+
+def task_of(workload: str, node: Node, records: bytes, offset: int) -> Task:
+    return Task(workload, node.root, node.taken, array("i", node.banned), list(node.packed), records, offset)
+
+
+class TaskCutter(Reader):
+    """Reads what lies outside pieces, and hands over each piece and each replay with the node that it must close."""
+
+    def __init__(self, read: Callable[[int], bytes], workload: str, hand_over: Callable[[Task], None]) -> None:
+        super().__init__(read)
+        self.workload = workload
+        self.hand_over = hand_over
+
+    def close_piece(self, node: Node, records: bytes) -> None:
+        self.hand_over(task_of(self.workload, node, records, self.offset - len(records)))
+
+    def close_by_replay(self, node: Node) -> None:
+        self.close_piece(node, bytes([REPLAY]))
+
+
+class SearchWorkload(Workload):
+    def __init__(self, search: Search, log: str, side: str) -> None:
+        self.search = search
+        self.name = log
+        self.side = side
+        self.size = search.size()
+
+    def memory_of(self, task: Task) -> int:
+        return 500 + len(task.records) + 4 * len(task.banned)
+
+    def closer(self, library: ctypes.CDLL | None) -> Closer:
+        if library is None:
+            return self.close_in_python
+        return partial(self.close_in_c, library, c_tables(self.search))
+
+    def add_events(self, reader: Reader, tally: Tally) -> None:
+        for (event, weight), count in reader.events.items():
+            tally[self.side, event, weight] += count
+
+    def close_in_python(self, task: Task, tally: Tally, stop: ctypes.c_int) -> None:
+        reader = Reader(io.BytesIO().read)
+        reader.offset = task.offset + len(task.records)
+        try:
+            reader.close_piece(task.node(self.search), task.records)
+        except Rejected as error:
+            raise log_fault(self.name, task.root, reader.offset, error) from None
+        self.add_events(reader, tally)
+
+    def close_in_c(self, library: ctypes.CDLL, tables: list[Any], task: Task, tally: Tally, stop: ctypes.c_int) -> None:
+        counts = (ctypes.c_uint64 * (len(EVENTS) * (self.search.limit + 1)))()
+        offset = ctypes.c_int32()
+        reason = ctypes.c_char_p()
+        results = (counts, ctypes.byref(offset), ctypes.byref(reason))
+        status = library.close_task(*tables, c_node(task), task.records, ctypes.byref(stop), *results)
+        text = (reason.value or b"").decode()
+        require(status in (0, 1), text, Failure)
+        require(status == 0, str(log_fault(self.name, task.root, task.offset + offset.value, text)), LogFault)
+        for index, count in enumerate(counts[:]):
+            if count:
+                weight, event = divmod(index, len(EVENTS))
+                tally[self.side, EVENTS[event], weight] += count
+
+
+def queue_search(run: Run, workload: SearchWorkload, source: ChunkedFile, chunks: list[str], chunk_count: int) -> None:
+    """The log is read when the run finishes. `chunk_count` is that of the whole file, for the progress display."""
+
+    def feed(hand_over: Callable[[AnyTask], None]) -> None:
+        def note_progress(task: AnyTask) -> None:
+            run.log_fraction = source.chunks_read / chunk_count
+            hand_over(task)
+
+        reader = TaskCutter(ChunkStream(source.chunks(chunks, "log")).read, workload.name, note_progress)
+        follow_log(workload.search, reader, workload.name)
+        workload.add_events(reader, run.tally)
+
+    run.add(workload, feed)
+
+
+def c_lists(lists: Matrix) -> ctypes.Array[ctypes.c_int32]:
+    """One array a, in which list i runs from a[a[i]] to just before a[a[i + 1]]."""
+    flat = array("i", itertools.accumulate(map(len, lists), initial=len(lists) + 1))
+    for entries in lists:
+        flat.extend(entries)
+    return (ctypes.c_int32 * len(flat)).from_buffer(flat)
+
+
+def c_node(task: Task) -> ctypes.Array[ctypes.c_int32]:
+    return c_lists([[task.root, len(task.records)], task.taken, task.banned, task.packed])
+
+
+def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
+    """The first six arguments of `close_task` in replay.c."""
+    longest_row = max(map(len, search.rows), default=0)
+    heaviest_column = max(map(len, search.rows_of), default=0)
+    most_odd_rows = min(len(search.rows), search.limit * heaviest_column)
+    sizes = [search.width, len(search.rows), len(search.caps), search.observable_count, search.limit]
+    sizes += [longest_row, most_odd_rows, search.allow_replay, search.highest_price]
+    heads: list[int] = []
+    for row in paced(search.rows):
+        heads += row[:C_HEAD]
+        heads += [search.width] * (C_HEAD - len(row))
+    tails = [row[C_HEAD:] for row in search.rows]
+    budgets = [min(budget, C_BUDGET) for budget in search.budgets]
+    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices]
+    tables: list[Matrix] = [vectors, tails, search.rows_of, search.caps, search.caps_of, search.observables_of]
+    return [c_lists(table) for table in paced(tables)]
+
+
+# ======================================================================================================================
+# machinery/information_sets_tasks.py
+#
+# Spreads the Information sets rule over cores: each share of each start is a task, for Python or for replay.c.
+# ======================================================================================================================
+
+
+HEADS_IN_A_SHARE = 1 << 20
+HEADS_FOR_A_TAIL = 16  # in a share, since each share lists all tails again
+
+
+class WindowTask(NamedTuple):
+    workload: str
+    start: int
+    share: int
+    shares: int
+
+
+class WindowWorkload(Workload):
+    def __init__(self, windows: Windows, name: str) -> None:
+        self.windows = windows
+        self.name = name
+        self.size = 3 * len(windows.symbols) * windows.bits // 64
+
+    def feed(self, hand_over: Callable[[AnyTask], None]) -> None:
+        windows = self.windows
+        sites = windows.symbols[: windows.size]
+        heads = count_patterns(sites, windows.earliest[: windows.head])
+        tails = count_patterns(sites, windows.earliest[windows.head : -1])
+        shares = 1 + min(heads // max(HEADS_IN_A_SHARE, HEADS_FOR_A_TAIL * tails), windows.size // 2)
+        for start in paced(range(windows.starts)):
+            for share in range(shares):
+                hand_over(WindowTask(self.name, start, share, shares))
+
+    def closer(self, library: ctypes.CDLL | None) -> Closer:
+        if library is None:
+            return self.close_in_python
+        require(hasattr(library, "close_window"), "the library was built from an older replay.c", Unreadable)
+        return partial(self.close_in_c, library)
+
+    def close_in_python(self, task: WindowTask, tally: Tally, stop: ctypes.c_int) -> None:
+        rule_window(Window(self.windows, task.start), task.share, task.shares)
+
+    def close_in_c(self, library: ctypes.CDLL, task: WindowTask, tally: Tally, stop: ctypes.c_int) -> None:
+        windows = self.windows
+        window = Window(windows, task.start)
+        # In the order that `close_window` of replay.c reads them.
+        sizes = [windows.bits // 64, windows.plane_bits // 64, windows.key_shift // 64, windows.limit, windows.size]
+        sizes += [windows.head, windows.tail, len(window.seeds), window.tail_count, max(map(len, windows.symbols)) > 1]
+        first_symbol = itertools.accumulate(map(len, window.symbols), initial=0)
+        numbers = [c_numbers(each) for each in (sizes, windows.earliest, first_symbol)]
+        terms = c_words(itertools.chain(*window.symbols, window.seeds), windows.bits)
+        status = library.close_window(*numbers, terms, task.share, task.shares, ctypes.byref(stop))
+        require(status in (0, 1), "Information sets: stopped, or out of memory", Failure)
+        require(status == 0, f"{windows.where}: {LIGHT_LOGICAL}")
+
+
+def queue_windows(run: Run, windows: Windows) -> None:
+    workload = WindowWorkload(windows, f"windows of {windows.where}")
+    run.add(workload, workload.feed)
+
+
+def c_numbers(numbers: Iterable[int]) -> Any:
+    listed = list(numbers)
+    return (ctypes.c_int32 * len(listed))(*listed)
+
+
+def c_words(words: Iterable[int], bits: int) -> Any:
+    """Each word as 64-bit numbers, the lowest first. The order of bytes within a number does not matter."""
+    data = b"".join(word.to_bytes(bits // 8, "little") for word in words)
+    return (ctypes.c_uint64 * (len(data) // 8)).from_buffer_copy(data)
+
+
+# ======================================================================================================================
+# machinery/command.py
 #
 # The command line of verify.py.
 # ======================================================================================================================
@@ -3554,6 +3861,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     add("certificate")
     add("--code", action="append", metavar="FILE", help="what it must be about: JSON, Pauli strings or a .dem")
     add("--expect", action="append", metavar="CLAIM", help=f"what it must prove: {EXPECTATION_FORMS}")
+    add("--strict", action="store_true", help="reject it if there is a warning, or the code's file is contradicted")
     add("--no-replay", action="store_true", help="do no search: accept only a fully explicit log")
     add("--library", metavar="FILE", help="replay.c, built with: cc -O3 -shared -fPIC replay.c")
     add("--jobs", type=int, default=all_cores(), metavar="N", help="cores to use (default: all)")
@@ -3575,7 +3883,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     run = PrintingRun(args.jobs, args.time_limit, args.library, not args.no_replay)
     try:
         with termination_as_interrupt():
-            verdict = verify(args.certificate, run, args.code, args.expect)
+            verdict = verify(args.certificate, run, args.code, args.expect, args.strict)
     except KeyboardInterrupt:
         verdict = Verdict("incomplete", "interrupted")
     print(json.dumps(verdict.to_json()) if args.json else verdict, flush=True)

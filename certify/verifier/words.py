@@ -6,9 +6,8 @@ import hashlib
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from .failures import Unreadable, paced, require
-from .limits import MAX_ONES, MAX_PIVOT_BITS
-from .reading import Json
+from .failures import Json, Unreadable, paced, require
+from .reading.limits import MAX_ONES, MAX_PIVOT_BITS
 
 Word = Sequence[int]
 Matrix = Sequence[Word]
@@ -18,11 +17,15 @@ def count_ones(rows: Iterable[Word]) -> int:
     return sum(map(len, rows))
 
 
-def transpose(rows: Iterable[Word], width: int) -> list[list[int]]:
-    columns: list[list[int]] = [[] for _ in range(width)]
+def transpose(rows: Iterable[Word], width: int) -> Matrix:
+    """The empty columns are all one list, so that they take next to no memory."""
+    columns: list[list[int]] = [[]] * width
     for index, row in enumerate(paced(rows)):
         for column in row:
-            columns[column].append(index)
+            if columns[column]:
+                columns[column].append(index)
+            else:
+                columns[column] = [index]
     return columns
 
 

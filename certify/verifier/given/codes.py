@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, Union
 
-from ..certificate import kind_of
-from ..failures import paced, require
+from ..claimed import claimed_distance, describe, pauli_generators
+from ..failures import Json, paced, require
 from ..kinds.classical import check_generators
-from ..reading import Json
-from ..verdict import claimed_distance, describe
+from ..kinds.common import kind_of
 from ..words import Matrix, RowSpace, Word
 
 
@@ -54,6 +53,8 @@ class CodeFile(NamedTuple):
     code: GivenCode
     claims: Sequence[tuple[str, int]] = ()  # a value for any of n, k, d, d_X and d_Z
     false_claims: Sequence[str] = ()  # those that reading the file has already refuted
+    upper_bounds: Sequence[str] = ()  # the names in `claims` whose value the file gives only as an upper bound
+    is_gauge: bool = False  # the file calls its Paulis gauge generators
 
 
 def check_same_code(document: Json, given: GivenCode) -> None:
@@ -93,10 +94,6 @@ def as_paulis(code: Code) -> Matrix:
     return [*code.hx, *([code.n + qubit for qubit in row] for row in code.hz)]
 
 
-def pauli_generators(code: Json) -> Matrix:
-    return list(code["gauge"] if "gauge" in code else code["stabilizers"])
-
-
 def check_same_classical_code(code: Json, given: GivenClassical) -> None:
     """A certificate may hold the other matrix than the file does, so codes are compared, and not rows."""
     require(given.checks is not None or given.generators is not None, "the given code has no matrix")
@@ -119,7 +116,7 @@ def check_same_model(code: Json, given: GivenModel) -> None:
     require(not unmatched, "the given model has a fault that the certificate lacks")
 
 
-def contradictions(given: CodeFile, document: Json) -> list[str]:
+def refuted_claims(given: CodeFile, document: Json) -> list[str]:
     """The file's claims that a verified certificate refutes."""
     found = list(given.false_claims)
     distance = claimed_distance(document["distance"])
@@ -129,6 +126,10 @@ def contradictions(given: CodeFile, document: Json) -> list[str]:
         proved = intervals.get(name)
         if name in ("n", "k") and document["code"].get(name, value) != value:
             found.append(f"{claim}, but {name} = {document['code'][name]}")
-        elif proved is not None and not proved.lower <= value <= proved.upper:
-            found.append(f"{claim}, but {describe(name, proved)}")
+        elif name == "d" and distance is None and value:
+            found.append(f"{claim}, but a code with k = 0 has no distance")
+        elif proved is not None:
+            is_too_high = value > proved.upper and name not in given.upper_bounds
+            if value < proved.lower or is_too_high:
+                found.append(f"{claim}, but {describe(name, proved)}")
     return found

@@ -1,41 +1,74 @@
-"""`--expect`: the parameters that a certificate must prove."""
+"""`--expect`: what a certificate must prove."""
 
 from __future__ import annotations
 
 import re
 
-from ..certificate import kind_of
-from ..failures import Unreadable, require
-from ..reading import Json
-from ..verdict import claimed_distance, claimed_parameters
+from ..claimed import claimed_distance, claimed_figures, claimed_parameters, describe, describe_figure
+from ..failures import Json, Unreadable, require
+from ..kinds.common import kind_of
 
-EXPECTED_DISTANCE = re.compile(r"d(?P<relation>>=|<=|=)(?P<d>\d{1,9})")
 EXPECTED_CODE = re.compile(
     r"(?P<open>\[*)(?P<n>\d{1,9}),(?P<k>\d{1,9})"
-    r"(?:(?:,(?P<r>\d{1,9}))?,(?P<relation>>=|<=|)(?P<d>\d{1,9}))?(?P<close>\]*)"
+    r"(?:(?:,(?P<r>\d{1,9}))?,(?P<relation>>=|<=|)(?P<value>\d{1,9}))?(?P<close>\]*)"
 )
-EXPECTATION_FORMS = "[[n,k,d]], [[n,k,r,d]], [n,k,d], [[n,k]] or d=10, where d may be >=d or <=d"
+EXPECTED_FIGURE = re.compile(
+    r"(?P<name>(?ai:d|d_?x|d_?z|basis|checks|girth|symbol_?girth))(?P<relation>>=|<=|=)(?P<value>\d{1,9})"
+)
+FIGURE_NAMES = {"basis": "basis_weight", "checks": "check_weight", "girth": "girth", "symbolgirth": "symbol_girth"}
+EXPECTATION_FORMS = (
+    "[[n,k,d]], [[n,k,r,d]], [n,k,d] or [[n,k]], where d may be >=d or <=d; "
+    "or one of d, dx, dz, basis, checks, girth and symbol_girth, then =, >= or <=, and a number"
+)
 
 
-def check_expectation(expect: str, document: Json) -> None:
+def parse_expectation(expect: str) -> re.Match[str]:
     text = re.sub(r"\s", "", expect).replace("≥", ">=").replace("≤", "<=")
-    match: Json = EXPECTED_DISTANCE.fullmatch(text) or EXPECTED_CODE.fullmatch(text)
-    require(match, f"--expect takes {EXPECTATION_FORMS}", Unreadable)
-    reason = f"expected {text}, but the certificate claims {claimed_parameters(document)}"
-    if match.re is EXPECTED_CODE:
+    match = EXPECTED_FIGURE.fullmatch(text) or EXPECTED_CODE.fullmatch(text)
+    if match is None:
+        raise Unreadable(f"--expect takes {EXPECTATION_FORMS}")
+    return match
+
+
+def check_expectation(expected: re.Match[str], document: Json) -> None:
+    name = "d" if expected.re is EXPECTED_CODE else expected["name"].lower().replace("_", "")
+    interval, description = claimed_interval(name, document)
+    reason = f"expected {expected[0]}, but the certificate claims {description}"
+    if expected.re is EXPECTED_CODE:
         code = document["code"]
-        brackets = max(len(match["open"]), len(match["close"]))
-        require(brackets_fit(brackets, kind_of(document)), reason)
-        require(code["n"] == int(match["n"]) and code["k"] == int(match["k"]), reason)
-        if match["r"] is not None:
-            require(code.get("gauge_qubits") == int(match["r"]), reason)
-    if match["d"] is not None:
-        distance: Json = claimed_distance(document["distance"])
-        require(distance is not None, reason)
-        if match["relation"] != "<=":
-            require(distance.lower >= int(match["d"]), reason)
-        if match["relation"] != ">=":
-            require(distance.upper <= int(match["d"]), reason)
+        require(brackets_fit(count_brackets(expected), kind_of(document)), reason)
+        require(code["n"] == int(expected["n"]) and code["k"] == int(expected["k"]), reason)
+        if expected["r"] is not None:
+            require(code.get("gauge_qubits") == int(expected["r"]), reason)
+    if expected["value"] is not None:
+        require(interval is not None, reason)
+        lower, upper = interval
+        if expected["relation"] != "<=":
+            require(lower >= int(expected["value"]), reason)
+        if expected["relation"] != ">=":
+            require(upper <= int(expected["value"]), reason)
+
+
+def claimed_interval(name: str, document: Json) -> tuple[Json, str]:
+    """The least and the greatest value that the document leaves the figure, or None; and the same in words."""
+    if name in FIGURE_NAMES:
+        figure = FIGURE_NAMES[name]
+        value = claimed_figures(document).get(figure)
+        if value is None:
+            return None, f"no {figure.replace('_', ' ')}"
+        return (value, value), describe_figure(figure, value)
+    distance = claimed_distance(document["distance"])
+    if name == "d":
+        return distance and (distance.lower, distance.upper), claimed_parameters(document)
+    side = distance and getattr(distance, name[1])
+    symbol = f"d_{name[1].upper()}"
+    if side is None:
+        return None, f"no {symbol}"
+    return (side.lower, side.upper), describe(symbol, side)
+
+
+def count_brackets(expected: re.Match[str]) -> int:
+    return max(len(expected["open"]), len(expected["close"]))
 
 
 def brackets_fit(brackets: int, kind: str) -> bool:

@@ -2,27 +2,14 @@
 
 from __future__ import annotations
 
-from ..failures import paced, require
+from ..failures import Json, paced, require
 from ..problem import Problem
-from ..reading import Json
-from ..rules.proofs import ProofChecker, bound_shape, proof_shapes
-from ..shapes import Shape, list_of, nullable, rank_witness_below, word_below
+from ..rules.proofs import Goal, reduce_bound
 from ..words import Matrix, RowSpace, check_hash, check_ones, check_rank
-from .common import check_has_distance, qubit_count
+from .common import check_has_distance
 
 
-def classical_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    matrix = list_of(word_below(n))
-    hashes = {"H": str, "G": nullable(str)}
-    return {
-        "code": {"n": int, "k": range(n + 1), "H": matrix, "G": nullable(matrix), "sha256": hashes},
-        "rank": {"H": rank_witness_below(n)},
-        "distance": nullable(bound_shape(n, proof_shapes())),
-    }
-
-
-def check_classical_code(document: Json, checker: ProofChecker) -> None:
+def reduce_classical_code(document: Json) -> list[Goal]:
     code = document["code"]
     n = code["n"]
     witness = document["rank"]["H"]
@@ -38,10 +25,11 @@ def check_classical_code(document: Json, checker: ProofChecker) -> None:
         check_hash("G", code["G"], n, code["sha256"]["G"])
 
     check_has_distance(document)
-    if document["distance"] is not None:
-        information_set = sorted(set(range(n)).difference(witness["columns"]))
-        problem = Problem(n, code["H"], [[bit] for bit in information_set])
-        checker.check_bound(problem, document["distance"], "distance")
+    if document["distance"] is None:
+        return []
+    information_set = sorted(set(range(n)).difference(witness["columns"]))
+    problem = Problem(n, code["H"], [[bit] for bit in information_set])
+    return [reduce_bound(problem, document["distance"], "distance")]
 
 
 def check_generators(generators: Matrix, code: Json, where: str) -> None:

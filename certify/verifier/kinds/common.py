@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from ..failures import require
-from ..limits import MAX_QUBITS
+from ..failures import Json, require
 from ..problem import Problem
-from ..reading import Json
-from ..shapes import check_shape, peek
 from ..words import Word
 
 
-def qubit_count(document: Json) -> int:
-    check_shape(range(1, MAX_QUBITS + 1), peek(document, "code", "n"), "code.n")
-    return int(document["code"]["n"])
+def kind_of(document: Json) -> str:
+    """Versions 1 and 2 have one kind, and do not name it."""
+    return str(document.get("kind", "css"))
 
 
 def check_has_distance(document: Json) -> None:

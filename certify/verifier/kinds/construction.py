@@ -2,58 +2,11 @@
 
 from __future__ import annotations
 
-from ..failures import Unreadable, paced, require
-from ..limits import MAX_J, MAX_P
-from ..reading import Json
-from ..shapes import Shape, anything, check_shape, list_of, nullable, pair, peek
+from ..failures import Json, Unreadable, paced, require
+from ..reading.limits import MAX_J
 from ..words import count_ones
-from .graph import GIRTH_SHAPE, check_girth
+from .graph import check_girth
 from .polynomials import F4_PRODUCT, PolynomialMatrix, determinant, dot, expand, expanded_size, starred, terms_of, times
-
-
-class RecipeShapes:
-    """The shapes that depend on a recipe's own sizes."""
-
-    def __init__(self, recipe: Json) -> None:
-        check_shape(range(1, MAX_P + 1), peek(recipe, "P"), "recipe.P")
-        check_shape({2, 4}, recipe.get("field"), "recipe.field")
-        x_name, z_name = ("HX", "HZ") if "HX" in recipe else ("E", "D")
-        for name in (x_name, z_name):
-            check_shape(list_of(list_of(anything, least=1), least=1), recipe.get(name), f"recipe.{name}")
-        j_x = len(recipe[x_name])
-        j_z = len(recipe[z_name])
-        width = len(recipe[x_name][0])
-        coefficient = range(1, recipe["field"])
-        exponent = range(recipe["P"])
-        block_column = range(width)
-        polynomial = list_of((coefficient, exponent), sorted_by=1)
-
-        def grid(entry: Shape, height: int, length: int = width) -> Shape:
-            return list_of(list_of(entry, length, length), height, height)
-
-        def square(order: int) -> Shape:
-            matrix = grid(polynomial, order, order)
-            return {"S": matrix, "adjugate": matrix, "determinant": polynomial}
-
-        self.recipe: Shape = {"P": int, "field": int}
-        if "HX" in recipe:
-            self.recipe |= {"HX": grid(polynomial, j_x), "HZ": grid(polynomial, j_z)}
-        else:
-            self.recipe |= {"E": grid(exponent, j_x), "epsilon": grid(coefficient, j_x)}
-            self.recipe |= {"D": grid(exponent, j_z), "delta": grid(coefficient, j_z)}
-            self.recipe |= {"M": nullable(grid(list_of((block_column, block_column)), j_x, j_z))}
-        cofactors = {
-            "A": list_of(block_column, j_x, j_x),
-            "B": list_of(block_column, j_z, j_z),
-            "I": list_of(block_column),
-            "x": square(j_x),
-            "z": square(j_z),
-            "g": polynomial,
-            "u": polynomial,
-            "v": polynomial,
-        }
-        self.construction = {"recipe": self.recipe, "cofactors": nullable(cofactors), "symbol_graph": pair(GIRTH_SHAPE)}
-        self.seeds = list_of(list_of(polynomial, width, width))
 
 
 def polynomial_checks(recipe: Json) -> dict[str, PolynomialMatrix]:
@@ -133,7 +86,7 @@ def basis_from_cofactors(document: Json) -> bool | None:
 
     Another basis may be just as valid, so this is reported and not required.
     """
-    claim = peek(document, "construction", "cofactors")
+    claim = (document.get("construction") or {}).get("cofactors")
     if claim is None:
         return None
     recipe = document["construction"]["recipe"]

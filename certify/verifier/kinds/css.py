@@ -4,61 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..failures import Unreadable, paced, require
-from ..limits import MAX_EARLY_SURCHARGE, MAX_IMAGES, MAX_QUBITS, MAX_ROWS, MAX_SYMMETRIES
+from ..failures import Json, Unreadable, paced, require
 from ..problem import Problem, check_witness
-from ..reading import Json
-from ..rules.proofs import ProofChecker, bound_shape, proof_shapes
+from ..reading.limits import MAX_ROWS
+from ..rules.proofs import Goal
 from ..rules.search import Search
-from ..shapes import HISTOGRAM, Shape, list_of, nullable, pair, peek, rank_witness_below, word_below
 from ..words import Matrix, Word, add_rows, check_hash, check_ones, check_permutation, check_rank, image_of
-from .common import check_has_distance, check_partner, qubit_count
-from .construction import RecipeShapes, check_construction
-from .graph import GRAPH_SHAPE, check_graph, histogram
+from .common import check_has_distance, check_partner
+from .construction import check_construction
+from .graph import check_graph, histogram
 from .polynomials import expand, expanded_size
 
 OTHER = {"x": "z", "z": "x"}
-
-
-def css_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    matrix = list_of(word_below(n))
-    permutation = list_of(range(n), n, n)
-    rules = proof_shapes() if document["version"] >= 3 else early_proof_shapes(n, document["version"])
-    rules["exchange"] = {"permutation": permutation}
-
-    construction = None
-    forms = {"rows"}
-    basis_rows = matrix
-    if document.get("construction") is not None:
-        shapes = RecipeShapes(peek(document, "construction", "recipe"))
-        construction = shapes.construction
-        forms.add("seeds")
-        if peek(document, "basis", "form") == "seeds":
-            basis_rows = shapes.seeds
-    return {
-        "code": {"n": int, "k": range(n + 1), "HX": matrix, "HZ": matrix, "sha256": {"HX": str, "HZ": str}},
-        "construction": nullable(construction),
-        "rank": pair(rank_witness_below(n)),
-        "basis": {"form": forms, "LX": basis_rows, "LZ": basis_rows, "weights": pair(HISTOGRAM), "overlaps": HISTOGRAM},
-        "graph": pair(GRAPH_SHAPE),
-        "distance": nullable(pair(bound_shape(n, rules))),
-    }
-
-
-def early_proof_shapes(n: int, version: int) -> dict[str, Shape]:
-    """The rules of versions 1 and 2."""
-    sums = list_of(word_below(MAX_ROWS, least=1))
-    search = {
-        "parity": bool,
-        "symmetries": list_of(list_of(range(n), n, n), most=MAX_SYMMETRIES),
-        "derived": sums,
-        "overlap": sums,
-        "roots": list_of(word_below(n, least=1), most=MAX_QUBITS + MAX_IMAGES),
-    }
-    if version == 2:
-        search["surcharges"] = list_of(range(MAX_EARLY_SURCHARGE + 1), n, n)
-    return {"trivial": {}, "cycle": {}, "search": search}
 
 
 class Side(Problem):
@@ -94,7 +51,7 @@ class EarlySearch(Search):
         return range(problem.width)
 
 
-def check_css(document: Json, checker: ProofChecker) -> None:
+def reduce_css_code(document: Json) -> list[Goal]:
     code = document["code"]
     n = code["n"]
     check_ones(code["HX"], code["HZ"])
@@ -116,11 +73,13 @@ def check_css(document: Json, checker: ProofChecker) -> None:
         check_graph(document["graph"][name], side.stabilizers, n, f"graph.{name}")
 
     check_has_distance(document)
+    goals = []
     if document["distance"] is not None:
         for name, side in sides.items():
-            check_side(name, side, document, checker)
+            goals += reduce_side(name, side, document)
     for name in ("HX", "HZ"):
         check_hash(name, code[name], n, code["sha256"][name])
+    return goals
 
 
 def logical_rows(document: Json, name: str) -> Matrix:
@@ -158,17 +117,15 @@ def check_basis(basis: Json, sides: dict[str, Side]) -> None:
     require(histogram(overlaps) == basis["overlaps"], "basis: the overlaps are wrong")
 
 
-def check_side(name: str, side: Side, document: Json, checker: ProofChecker) -> None:
+def reduce_side(name: str, side: Side, document: Json) -> list[Goal]:
     where = f"distance.{name}"
     bound = document["distance"][name]
     proof = bound["proof"]
     check_witness(side, bound, where)
     if proof["rule"] == "exchange":
         rule_exchange(side, bound, document["distance"][OTHER[name]], f"{where}: Exchange")
-    elif proof["rule"] == "search" and document["version"] < 3:
-        checker.check_search(EarlySearch(side, bound["lower"], proof, where, checker.run.allow_replay), name)
-    else:
-        checker.check_proof(side, bound["lower"], proof, where, name)
+        return []
+    return [Goal(side, bound["lower"], proof, where, name, EarlySearch if document["version"] < 3 else Search)]
 
 
 def rule_exchange(side: Side, bound: Json, other_bound: Json, where: str) -> None:

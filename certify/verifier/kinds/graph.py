@@ -6,13 +6,8 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from ..failures import paced, require
-from ..reading import Json
-from ..shapes import COUNT, HISTOGRAM, list_of, nullable
+from ..failures import Json, paced, require
 from ..words import Matrix, transpose
-
-GIRTH_SHAPE = {"girth": nullable(COUNT), "cycle": list_of(COUNT)}
-GRAPH_SHAPE = {"row_weights": HISTOGRAM, "column_weights": HISTOGRAM, **GIRTH_SHAPE}
 
 
 def histogram(values: Iterable[int]) -> list[list[int]]:

@@ -6,46 +6,14 @@ columns a qubit, for X, Y and Z, so that the weight of a lightest logical counts
 
 from __future__ import annotations
 
-from ..failures import paced, require
-from ..limits import MAX_ROWS
+from ..failures import Json, paced, require
 from ..problem import Problem
-from ..reading import Json
-from ..rules.proofs import ProofChecker, bound_shape, proof_shapes
-from ..shapes import Shape, list_of, nullable, rank_witness_below, word_below
+from ..rules.proofs import Goal, reduce_bound
 from ..words import Matrix, Word, add_rows, add_words, check_hash, check_ones, check_rank
-from .common import check_has_distance, check_partner, qubit_count
+from .common import check_has_distance, check_partner
 
 
-def stabilizer_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    paulis = list_of(word_below(2 * n))
-    return {
-        "code": {"n": int, "k": range(n + 1), "stabilizers": paulis, "sha256": {"stabilizers": str}},
-        "rank": {"stabilizers": rank_witness_below(2 * n)},
-        "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
-    }
-
-
-def subsystem_shape(document: Json) -> Shape:
-    n = qubit_count(document)
-    paulis = list_of(word_below(2 * n))
-    return {
-        "code": {
-            "n": int,
-            "k": range(n + 1),
-            "gauge_qubits": range(n + 1),
-            "gauge": paulis,
-            "centre": list_of(word_below(MAX_ROWS, least=1)),
-            "sha256": {"gauge": str},
-        },
-        "rank": {"gauge": rank_witness_below(2 * n), "centre": rank_witness_below(2 * n)},
-        "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
-    }
-
-
-def check_stabilizer_code(document: Json, checker: ProofChecker) -> None:
+def reduce_stabilizer_code(document: Json) -> list[Goal]:
     code = document["code"]
     stabilizers = code["stabilizers"]
     witness = document["rank"]["stabilizers"]
@@ -53,10 +21,10 @@ def check_stabilizer_code(document: Json, checker: ProofChecker) -> None:
     require(len(witness["rows"]) + code["k"] == code["n"], "rank: the rank and k do not add up to n")
     check_rank(stabilizers, witness, "rank.stabilizers")
     check_hash("stabilizers", stabilizers, 2 * code["n"], code["sha256"]["stabilizers"])
-    check_pauli_distance(stabilizers, document, checker)
+    return reduce_pauli_distance(stabilizers, document)
 
 
-def check_subsystem_code(document: Json, checker: ProofChecker) -> None:
+def reduce_subsystem_code(document: Json) -> list[Goal]:
     code = document["code"]
     rank = document["rank"]
     centre = add_rows(code["centre"], code["gauge"], "code.centre")
@@ -68,7 +36,7 @@ def check_subsystem_code(document: Json, checker: ProofChecker) -> None:
     check_rank(centre, rank["centre"], "rank.centre")
     check_rank(code["gauge"], rank["gauge"], "rank.gauge")
     check_hash("gauge", code["gauge"], 2 * code["n"], code["sha256"]["gauge"])
-    check_pauli_distance(centre, document, checker)
+    return reduce_pauli_distance(centre, document)
 
 
 def check_pauli_group(generators: Matrix, central: Matrix, noun: str, document: Json) -> None:
@@ -103,11 +71,12 @@ def anticommuting_columns(pauli: Word, n: int) -> Word:
     return add_words(parts)
 
 
-def check_pauli_distance(stabilizers: Matrix, document: Json, checker: ProofChecker) -> None:
+def reduce_pauli_distance(stabilizers: Matrix, document: Json) -> list[Goal]:
     check_has_distance(document)
-    if document["distance"] is not None:
-        n = document["code"]["n"]
-        logicals = [*document["basis"]["LX"], *document["basis"]["LZ"]]
-        checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
-        observables = [anticommuting_columns(pauli, n) for pauli in paced(logicals)]
-        checker.check_bound(Problem(3 * n, checks, observables), document["distance"], "distance")
+    if document["distance"] is None:
+        return []
+    n = document["code"]["n"]
+    logicals = [*document["basis"]["LX"], *document["basis"]["LZ"]]
+    checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
+    observables = [anticommuting_columns(pauli, n) for pauli in paced(logicals)]
+    return [reduce_bound(Problem(3 * n, checks, observables), document["distance"], "distance")]

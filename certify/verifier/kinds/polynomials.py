@@ -10,7 +10,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from ..failures import Unreadable, paced, require
-from ..limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
+from ..reading.limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
 from ..words import to_word
 
 Polynomial = Sequence[Sequence[int]]

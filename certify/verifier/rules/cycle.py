@@ -2,41 +2,48 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
 
 from ..failures import paced, require
 from ..problem import Problem
-from ..words import Matrix, transpose
+from ..words import Matrix
 
 OBSERVABLES_AT_ONCE = 1024  # bounds the size of a label
 
-Edges = list[list[tuple[int, int]]]  # for each vertex, the other end and the column of each of its edges
 Labels = dict[int, int]  # for a column, the observables that hold it, as bits. A missing label is 0
 
 
-def rule_cycle(problem: Problem, lower: int, where: str) -> None:
-    """The vertices are the checks, and a boundary that stands in for each missing end of an edge."""
-    boundary = len(problem.checks)
-    ends = transpose(problem.checks, problem.width)
-    edges: Edges = [[] for _ in range(boundary + 1)]
-    for column, rows in enumerate(paced(ends)):
-        require(len(rows) <= 2, f"{where}: Cycle: a column has weight above 2")
-        rows += [boundary] * (2 - len(rows))
-        edges[rows[0]].append((rows[1], column))
-        edges[rows[1]].append((rows[0], column))
+class CheckGraph:
+    """The vertices are the checks, and after them a boundary that stands in for each missing end of an edge."""
 
+    def __init__(self, problem: Problem, where: str) -> None:
+        self.boundary = len(problem.checks)
+        self.first_end = array("i", [self.boundary]) * problem.width
+        self.second_end = array("i", [self.boundary]) * problem.width
+        for vertex, row in enumerate(paced(problem.checks)):
+            for column in row:
+                require(self.second_end[column] == self.boundary, f"{where}: Cycle: a column has weight above 2")
+                ends = self.first_end if self.first_end[column] == self.boundary else self.second_end
+                ends[column] = vertex
+        at_boundary = [column for column, end in enumerate(self.second_end) if end == self.boundary]
+        self.columns_at = [*problem.checks, at_boundary]
+
+    def ends(self, column: int) -> tuple[int, int]:
+        return self.first_end[column], self.second_end[column]
+
+    def other_end(self, column: int, vertex: int) -> int:
+        return self.first_end[column] + self.second_end[column] - vertex
+
+
+def rule_cycle(problem: Problem, lower: int, where: str) -> None:
+    graph = CheckGraph(problem, where)
     for first in range(0, len(problem.observables), OBSERVABLES_AT_ONCE):
         labels = labels_of(problem.observables[first : first + OBSERVABLES_AT_ONCE])
-        check_cycles_through(boundary, edges, labels, set(), lower, where)
-        searched = {boundary}
-        # Every odd cycle that avoids the boundary holds a column of each list, so the shorter list will do.
-        labelled = [column for column in labels if boundary not in ends[column]]
-        suspects = min(labelled, odd_chords(edges, labels, boundary), key=len)
-        for column in paced(suspects):
-            if searched.isdisjoint(ends[column]):
-                start = ends[column][1]
-                check_cycles_through(start, edges, labels, searched, lower, where)
-                searched.add(start)
+        searched: set[int] = set()
+        for start in paced([graph.boundary, *starts_of_odd_cycles(graph, labels)]):
+            check_cycles_through(start, graph, labels, searched, lower, where)
+            searched.add(start)
 
 
 def labels_of(observables: Matrix) -> Labels:
@@ -47,18 +54,33 @@ def labels_of(observables: Matrix) -> Labels:
     return labels
 
 
-def odd_chords(edges: Edges, labels: Labels, boundary: int) -> list[int]:
+def starts_of_odd_cycles(graph: CheckGraph, labels: Labels) -> list[int]:
+    """Some checks, one of which lies on each cycle that has a nonzero label sum and avoids the boundary."""
+    # Each such cycle holds a labelled column and an odd chord, so the shorter list will do.
+    suspects = [column for column in labels if graph.boundary not in graph.ends(column)]
+    if suspects:
+        suspects = min(suspects, odd_chords(graph, labels), key=len)
+    starts: dict[int, None] = {}  # a set that keeps its order
+    for column in paced(suspects):
+        first, second = graph.ends(column)
+        if first not in starts:
+            starts[second] = None
+    return list(starts)
+
+
+def odd_chords(graph: CheckGraph, labels: Labels) -> list[int]:
     """The edges that close a cycle with a nonzero label sum, in a spanning forest of the graph less its boundary."""
     sums: dict[int, int] = {}
     chords = set()
-    for root in range(boundary):
-        if root in sums:
+    for root in graph.first_end:
+        if root in sums or root == graph.boundary:
             continue
         sums[root] = 0
         tree = [root]
         for vertex in paced(tree):
-            for other, column in edges[vertex]:
-                if other == boundary:
+            for column in graph.columns_at[vertex]:
+                other = graph.other_end(column, vertex)
+                if other == graph.boundary:
                     continue
                 total = sums[vertex] ^ labels.get(column, 0)
                 if other not in sums:
@@ -69,7 +91,9 @@ def odd_chords(edges: Edges, labels: Labels, boundary: int) -> list[int]:
     return sorted(chords)
 
 
-def check_cycles_through(start: int, edges: Edges, labels: Labels, deleted: set[int], lower: int, where: str) -> None:
+def check_cycles_through(
+    start: int, graph: CheckGraph, labels: Labels, deleted: set[int], lower: int, where: str
+) -> None:
     """Searches breadth-first. No cycle through `start` that avoids `deleted` may be both odd and short."""
     depths = {start: 0}
     sums = {start: 0}
@@ -78,7 +102,8 @@ def check_cycles_through(start: int, edges: Edges, labels: Labels, deleted: set[
         depth = depths[vertex]
         if 2 * depth + 1 >= lower:
             return
-        for other, column in edges[vertex]:
+        for column in graph.columns_at[vertex]:
+            other = graph.other_end(column, vertex)
             if other in deleted:
                 continue
             total = sums[vertex] ^ labels.get(column, 0)

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..failures import Unreadable, paced, require
-from ..limits import MAX_CYCLE_COLUMNS, MAX_SEED_DIMENSION, MAX_TAILS_TIMES_SITES
+from ..failures import Json, Unreadable, paced, require
 from ..problem import Problem
-from ..reading import Json
+from ..reading.limits import MAX_CYCLE_COLUMNS, MAX_SEED_DIMENSION, MAX_TAILS_TIMES_SITES
 from ..words import Matrix, RowSpace, check_permutation, image_of, to_bits, to_word, transpose
 
 LIGHT_LOGICAL = "Information sets: there is a logical lighter than `lower`"
@@ -78,6 +77,10 @@ class Windows:
             marks = [first, second, first | second]
             self.symbols.append([column | mark for column, mark in zip(sorted(columns - {0}), marks)])
 
+    def key_of(self, word: int) -> str:
+        """The syndrome, as text: a file can make many integers share one hash, but cannot do that to strings."""
+        return hex(word >> self.key_shift)
+
     def is_light_logical(self, word: int) -> bool:
         """For a word that has no syndrome."""
         touched = (word | word >> self.plane_bits) & ((1 << self.plane_bits) - 1)
@@ -101,7 +104,8 @@ class Window:
     def __init__(self, windows: Windows, start: int) -> None:
         self.windows = windows
         cycle = windows.symbols[start : windows.length] + windows.symbols[:start]
-        self.pivots: list[tuple[int, int]] = []  # sums of outside columns, each with the highest bit of its syndrome
+        self.pivots: dict[int, int] = {}  # sums of outside columns, each filed under its length in bits
+        self.pivot_bits = 0  # the highest bit of each
         self.seeds = [0]
         for site in paced(cycle[windows.size :] + windows.symbols[windows.length :]):
             for symbol in site[:2]:  # a third is the sum of these
@@ -113,14 +117,14 @@ class Window:
 
     def complete(self, word: int) -> int:
         """A linear map, whose result has no syndrome if any sum of the word and outside columns has none."""
-        for bit, pivot in self.pivots:
-            if word & bit:
-                word ^= pivot
+        while uncleared := word & self.pivot_bits:
+            word ^= self.pivots[uncleared.bit_length()]
         return word
 
     def add_outside(self, word: int) -> None:
         if word >> self.windows.key_shift:
-            self.pivots.append((1 << word.bit_length() - 1, word))
+            self.pivots[word.bit_length()] = word
+            self.pivot_bits |= 1 << word.bit_length() - 1
             return
         has_room = len(self.seeds) < 1 << MAX_SEED_DIMENSION
         require(has_room, f"{self.windows.where}: Information sets: a window is over the limit on seeds", Unreadable)
@@ -160,12 +164,12 @@ def rule_window(window: Window, share: int, shares: int) -> None:
     """No sum of a seed, a head of this share and a later tail is a light logical."""
     windows = window.windows
     reason = f"{windows.where}: {LIGHT_LOGICAL}"
-    tails: dict[int, list[tuple[int, int]]] = {}
+    tails: dict[str, list[tuple[int, int]]] = {}
     for tail, first, _ in window.patterns(windows.earliest[windows.head : -1]):
-        tails.setdefault(tail >> windows.key_shift, []).append((tail, first))
+        tails.setdefault(windows.key_of(tail), []).append((tail, first))
     for seed in window.seeds:
         for head, _, last in window.patterns(windows.earliest[: windows.head], share, shares):
-            for tail, first in paced(tails.get(head >> windows.key_shift, [])):
+            for tail, first in paced(tails.get(windows.key_of(head), [])):
                 if first <= last:
                     break
                 require(not windows.is_light_logical(seed ^ head ^ tail), reason)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..failures import paced
-from ..limits import MAX_PROBLEM_ONES
 from ..problem import Problem
+from ..reading.limits import MAX_PROBLEM_ONES
 from ..words import Matrix, add_rows, transpose
 
 

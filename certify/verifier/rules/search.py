@@ -2,7 +2,7 @@
 
 A logical is grown one column at a time. While some check meets the columns taken so far oddly, one more column of that
 check must be taken, and each is tried in turn. The log says which check to use at each node, and why each leaf is a
-dead end. This module is the whole rule: `check_log(Search(...), Reader(read))` checks a proof from start to end.
+dead end. This module is the whole rule: `follow_log(Search(...), Reader(read))` checks a proof from start to end.
 """
 
 from __future__ import annotations
@@ -13,10 +13,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from ..failures import Rejected, Unreadable, paced, require
-from ..limits import MAX_IMAGES, MAX_NULL_WORDS, MAX_ONES, MAX_PIECE, MAX_SEARCH_SIZE, MAX_WEIGHT
+from ..failures import Json, Rejected, Unreadable, paced, require
 from ..problem import Problem
-from ..reading import Json
+from ..reading.limits import MAX_IMAGES, MAX_NULL_WORDS, MAX_ONES, MAX_PIECE, MAX_SEARCH_SIZE, MAX_WEIGHT
 from ..words import Matrix, Word, add_rows, add_words, check_permutation, count_ones, image_of, transpose
 
 BASE_PRICE = 1 << 16  # more than W surcharges may add up to, so that prices only break ties in weight
@@ -354,8 +353,8 @@ def log_fault(log: str, root: int, offset: int, reason: object) -> LogFault:
     return LogFault(f"{log}, root {root}, after {offset} bytes: {reason}")
 
 
-def check_log(search: Search, reader: Reader, log: str = "log") -> None:
-    """The records close each root in turn, and nothing follows them."""
+def follow_log(search: Search, reader: Reader, log: str = "log") -> None:
+    """The records close each root in turn, and nothing follows them. A `TaskCutter` puts off some of the closing."""
     for index, root in enumerate(search.roots):
         node = Node(search, index)
         try:

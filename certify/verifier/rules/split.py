@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..failures import paced, require
-from ..limits import MAX_PROBLEM_ONES
+from ..failures import Json, paced, require
 from ..problem import Problem
-from ..reading import Json
+from ..reading.limits import MAX_PROBLEM_ONES
 from ..words import RowSpace, add_rows
 
 

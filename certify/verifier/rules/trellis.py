@@ -10,26 +10,27 @@ from collections.abc import Iterator
 from itertools import count
 
 from ..failures import Unreadable, paced, require
-from ..limits import MAX_TRELLIS_BITS
 from ..problem import Problem
+from ..reading.limits import MAX_TRELLIS_BITS
 from ..words import Word, check_permutation
 
 
 def rule_trellis(problem: Problem, lower: int, order: Word, where: str) -> None:
     check_permutation(order, problem.width, f"{where}: Trellis")
-    reached = [1] * lower  # for each weight, the patterns of words that are no heavier and pass all closed checks
+    weights = min(lower, problem.width + 1)  # no word is heavier than the problem is wide
+    reached = [1] * weights  # for each weight, the patterns of words that are no heavier and pass all closed checks
     even: list[int] = []  # for each slot, the patterns that are 0 there
     for flipped, closed in trellis_slots(problem, lower, order, where):
         while len(even) <= max(flipped, default=-1):
             size = 1 << len(even)
             even = [patterns | patterns << size for patterns in even] + [(1 << size) - 1]
-        for weight in paced(range(lower - 1, 0, -1)):
+        for weight in paced(range(weights - 1, 0, -1)):
             patterns = reached[weight - 1]
             for slot in flipped:  # each pattern moves up if it is 0 in this slot, and down if it is 1
                 patterns = (patterns & even[slot]) << (1 << slot) | (patterns >> (1 << slot)) & even[slot]
             reached[weight] |= patterns
         for slot in closed:
-            for weight in paced(range(lower)):
+            for weight in paced(range(weights)):
                 reached[weight] &= even[slot]
     # Only observables are still open, so any pattern but 0 is that of a logical.
     require(reached[-1] == 1, f"{where}: Trellis: there is a logical lighter than `lower`")

@@ -12,12 +12,10 @@ import re
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
-from typing import Any, TextIO
+from typing import TextIO
 
-from .failures import Unreadable, paced, require
+from ..failures import Json, Unreadable, paced, require
 from .limits import MAX_CHUNK, MAX_CONTAINERS, MAX_DIGITS, MAX_TEXT
-
-Json = Any
 
 CHUNK_LINE = re.compile(r'^[ \t]*"(z:[A-Za-z0-9+/=]*)"[ \t]*(,[ \t]*)?$', re.MULTILINE)
 TEXT_KEPT_WHOLE = 8 << 20

@@ -9,8 +9,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..failures import Failure, Unreadable, paced, require
-from ..workers import AnyTask, Closer, Tally, Workload
-from .information_sets import LIGHT_LOGICAL, Window, Windows, count_patterns, rule_window
+from ..rules.information_sets import LIGHT_LOGICAL, Window, Windows, count_patterns, rule_window
+from .runner import Run
+from .workers import AnyTask, Closer, Tally, Workload
 
 HEADS_IN_A_SHARE = 1 << 20
 HEADS_FOR_A_TAIL = 16  # in a share, since each share lists all tails again
@@ -60,6 +61,11 @@ class WindowWorkload(Workload):
         status = library.close_window(*numbers, terms, task.share, task.shares, ctypes.byref(stop))
         require(status in (0, 1), "Information sets: stopped, or out of memory", Failure)
         require(status == 0, f"{windows.where}: {LIGHT_LOGICAL}")
+
+
+def queue_windows(run: Run, windows: Windows) -> None:
+    workload = WindowWorkload(windows, f"windows of {windows.where}")
+    run.add(workload, workload.feed)
 
 
 def c_numbers(numbers: Iterable[int]) -> Any:

@@ -13,7 +13,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import Any, Protocol
 
-from .failures import EXIT_STATUS, PULSE, Failure, Rejected, Unreadable, paced, require
+from ..failures import EXIT_STATUS, PULSE, Failure, Rejected, Unreadable, paced, require
 
 Tally = Counter[tuple[str, str, int]]  # how often each (side, event, weight) occurred
 

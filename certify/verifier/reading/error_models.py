@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..failures import Unreadable, paced, require
-from ..limits import MAX_DETECTORS, MAX_FAULT_ONES, MAX_FAULTS, MAX_OBSERVABLES
+from ..given.codes import GivenModel
 from ..words import add_words
-from .codes import GivenModel
+from .limits import MAX_DETECTORS, MAX_FAULT_ONES, MAX_FAULTS, MAX_OBSERVABLES
 
 MAX_MODEL_LINE = 1 << 20
 MAX_OPEN_BLOCKS = 100

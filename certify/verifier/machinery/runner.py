@@ -11,7 +11,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 
-from .failures import PULSE, Failure, Item, require
+from ..failures import PULSE, Failure, Item, require
 from .workers import AnyTask, Submit, Tally, Workload, local_pool
 
 Feed = Callable[[Callable[[AnyTask], None]], None]  # calls its argument with each task of a workload
@@ -60,7 +60,7 @@ class Run:
         try:
             threading.Thread(target=work, daemon=True).start()
             while not wait([outcome], self.POLL_SECONDS).done:
-                self.check_time()
+                self.stop_if_late()
                 self.pulse_due = True
         except BaseException:
             self.abandoned = True  # the thread ends at its next pulse
@@ -69,7 +69,7 @@ class Run:
             raise
         return outcome.result()
 
-    def check_time(self) -> None:
+    def stop_if_late(self) -> None:
         in_time = self.time_limit is None or time.monotonic() - self.started < self.time_limit
         require(in_time, "the time limit was reached", Failure)
 
@@ -79,7 +79,7 @@ class Run:
         self.pulse_due = False
         if self.abandoned:
             raise Failure("stopped")
-        self.check_time()
+        self.stop_if_late()
         elapsed = time.monotonic() - self.started
         if elapsed >= self.next_report:
             self.next_report = elapsed + self.REPORT_SECONDS

@@ -13,11 +13,11 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from .failures import EXIT_STATUS
-from .given.expectation import EXPECTATION_FORMS
+from ..failures import EXIT_STATUS
+from ..given.expectation import EXPECTATION_FORMS
+from ..verdict import Verdict
+from ..verification import verify
 from .runner import Run
-from .verdict import Verdict
-from .verification import verify
 from .workers import serve_parent
 
 
@@ -63,6 +63,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     add("certificate")
     add("--code", action="append", metavar="FILE", help="what it must be about: JSON, Pauli strings or a .dem")
     add("--expect", action="append", metavar="CLAIM", help=f"what it must prove: {EXPECTATION_FORMS}")
+    add("--strict", action="store_true", help="reject it if there is a warning, or the code's file is contradicted")
     add("--no-replay", action="store_true", help="do no search: accept only a fully explicit log")
     add("--library", metavar="FILE", help="replay.c, built with: cc -O3 -shared -fPIC replay.c")
     add("--jobs", type=int, default=all_cores(), metavar="N", help="cores to use (default: all)")
@@ -84,7 +85,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     run = PrintingRun(args.jobs, args.time_limit, args.library, not args.no_replay)
     try:
         with termination_as_interrupt():
-            verdict = verify(args.certificate, run, args.code, args.expect)
+            verdict = verify(args.certificate, run, args.code, args.expect, args.strict)
     except KeyboardInterrupt:
         verdict = Verdict("incomplete", "interrupted")
     print(json.dumps(verdict.to_json()) if args.json else verdict, flush=True)

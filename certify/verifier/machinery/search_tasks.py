@@ -11,9 +11,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..failures import Failure, Rejected, paced, require
+from ..reading.text import ChunkedFile, ChunkStream
+from ..rules.search import REPLAY, LogFault, Node, Reader, Search, follow_log, log_fault
 from ..words import Matrix, Word
-from ..workers import Closer, Tally, Workload
-from .search import REPLAY, LogFault, Node, Reader, Search, log_fault
+from .runner import Run
+from .workers import AnyTask, Closer, Tally, Workload
 
 # In the order of `enum Event` in replay.c.
 EVENTS = ("stabilizer", "replay", "closing pack", "closing branch", "pack", "branch", "replayed node")
@@ -102,6 +104,21 @@ class SearchWorkload(Workload):
             if count:
                 weight, event = divmod(index, len(EVENTS))
                 tally[self.side, EVENTS[event], weight] += count
+
+
+def queue_search(run: Run, workload: SearchWorkload, source: ChunkedFile, chunks: list[str], chunk_count: int) -> None:
+    """The log is read when the run finishes. `chunk_count` is that of the whole file, for the progress display."""
+
+    def feed(hand_over: Callable[[AnyTask], None]) -> None:
+        def note_progress(task: AnyTask) -> None:
+            run.log_fraction = source.chunks_read / chunk_count
+            hand_over(task)
+
+        reader = TaskCutter(ChunkStream(source.chunks(chunks, "log")).read, workload.name, note_progress)
+        follow_log(workload.search, reader, workload.name)
+        workload.add_events(reader, run.tally)
+
+    run.add(workload, feed)
 
 
 def c_lists(lists: Matrix) -> ctypes.Array[ctypes.c_int32]:

@@ -7,19 +7,21 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 
-from ..failures import Rejected, Unreadable, paced, require
-from ..kinds.construction import RecipeShapes, check_pair_partitions, polynomial_checks
+from ..failures import Json, Rejected, Unreadable, paced, require
+from ..given.codes import Code, CodeFile, GivenClassical, GivenCode, GivenPaulis, as_paulis
+from ..kinds.construction import check_pair_partitions, polynomial_checks
 from ..kinds.polynomials import expand
-from ..limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
-from ..reading import Json, blocks_of, open_text, read_json
-from ..shapes import check_shape, list_of, peek, word_below
-from ..words import Matrix
-from .codes import Code, CodeFile, GivenClassical, GivenCode, GivenPaulis
+from ..words import Matrix, RowSpace
 from .error_models import read_error_model
+from .kind_shapes import RecipeShapes
+from .limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
+from .shapes import check_shape, list_of, peek, word_below
+from .text import blocks_of, open_text, read_json
 
 # Every key under which some reader could find a code. A file that holds two codes is refused.
 CODE_KEYS = re.compile("[PED]|(?i:checks|H_?[XZ].*|C[XZ]|exponent_blocks)")
 OTHER_KIND_KEYS = {"stabilizers", "gauge", "parity_checks", "generators"}
+RIVAL_KEYS = re.compile(r"(?i)([xz].?)?(stabili[sz]ers?|parity.?checks|paulis|checks)(.?[xz])?")
 CLAIM_KEYS = {
     "n": [["n"]],
     "k": [["k"]],
@@ -95,22 +97,50 @@ def read_json_code(given: Json) -> CodeFile:
     for name, paths in CLAIM_KEYS.items():
         values = [peek(given, *path) for path in paths]
         claims += [(name, value) for value in values if type(value) is int]
+    upper_bounds = [f"d_{side}" for side in "XZ" if peek(given, "distance", side, "confidence") == "upper_bound"]
 
     form = set(filter(CODE_KEYS.fullmatch, given)) or OTHER_KIND_KEYS.intersection(given)
     # Stabilizers without the gauge generators that stand beside them would be another code.
     form.update(key for key, value in given.items() if "gauge" in key.lower() and value and type(value) in (list, dict))
-    if form in ({"P", "E", "D"}, {"P", "HX", "HZ"}):
-        return read_recipe(given)._replace(claims=claims)
+    found = read_recipe(given) if form in ({"P", "E", "D"}, {"P", "HX", "HZ"}) else read_rows(given, form)
+    rivals = {key: value for key, value in given.items() if key not in form and could_hold_code(key, value)}
+    if rivals:
+        check_no_second_code(rivals, found.code)
+    return found._replace(claims=claims, upper_bounds=upper_bounds)
+
+
+def could_hold_code(key: str, value: Json) -> bool:
+    if key.lower() == "generators":  # the group that a code is built from has generators too
+        return lists_paulis(value)
+    return bool(RIVAL_KEYS.fullmatch(key) and value and type(value) in (list, dict))
+
+
+def lists_paulis(value: Json) -> bool:
+    return type(value) is list and any(type(row) is str and PAULI_STRING.fullmatch(row) for row in value)
+
+
+def check_no_second_code(rivals: dict[str, Json], code: GivenCode) -> None:
+    """Rows beside those that were read may only be Pauli strings that generate the same group."""
+    refusal = f"the file holds a second code, under {next(iter(rivals))!a}: keep one"
+    require(all(map(lists_paulis, rivals.values())) and not isinstance(code, GivenClassical), refusal, Unreadable)
+    first: Json = GivenPaulis(code.n, as_paulis(code)) if isinstance(code, Code) else code
+    second = read_pauli_strings(str(row) for rows in rivals.values() for row in rows)
+    ranks = {RowSpace(rows).rank() for rows in (first.rows, second.rows, [*first.rows, *second.rows])}
+    require(first.n == second.n and len(ranks) == 1, refusal, Unreadable)
+
+
+def read_rows(given: Json, form: set[str]) -> CodeFile:
     choices = "a recipe, `checks`, `stabilizers`, `gauge`, `parity_checks`, `generators`"
     require(
         len(form) == 1 and form <= {"checks", *OTHER_KIND_KEYS},
         f"the file must hold exactly one of: {choices}",
         Unreadable,
     )
-    key = form.pop()
+    (key,) = form
     if key in ("stabilizers", "gauge"):
         check_shape(list_of(str, least=1), given[key], key)
-        return CodeFile(read_pauli_strings(given[key])._replace(must_commute=key == "stabilizers"), claims)
+        paulis = read_pauli_strings(given[key])._replace(must_commute=key == "stabilizers")
+        return CodeFile(paulis, is_gauge=key == "gauge")
 
     n = given.get("n")
     check_shape(range(1, MAX_QUBITS + 1), n, "n")
@@ -118,11 +148,11 @@ def read_json_code(given: Json) -> CodeFile:
         hx = read_supports(peek(given, "checks", "X"), n, "HX")
         hz = read_supports(peek(given, "checks", "Z"), n, "HZ")
         require(len(given["checks"]) == 2, "`checks` must hold X and Z, and nothing else", Unreadable)
-        return CodeFile(Code(n, hx, hz), claims)
+        return CodeFile(Code(n, hx, hz))
     rows = read_supports(given[key], n, key)
     if key == "parity_checks":
-        return CodeFile(GivenClassical(n, checks=rows), claims)
-    return CodeFile(GivenClassical(n, generators=rows), claims)
+        return CodeFile(GivenClassical(n, checks=rows))
+    return CodeFile(GivenClassical(n, generators=rows))
 
 
 def read_supports(rows: Json, n: int, name: str) -> Matrix:

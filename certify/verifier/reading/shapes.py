@@ -11,9 +11,8 @@ from collections.abc import Sequence
 from operator import lt
 from typing import Any
 
-from .failures import Unreadable, paced, require
+from ..failures import Json, Unreadable, paced, require
 from .limits import MAX_CONTAINERS, MAX_ONES, MAX_PROBLEM_ROWS, MAX_ROWS
-from .reading import Json
 
 Shape = Any
 

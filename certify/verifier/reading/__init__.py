@@ -1,0 +1,1 @@
+"""From files to values of known shape and size."""
