@@ -42,6 +42,7 @@ class Paulis:
     form: Form | None = None
     """What the file says that the operators are."""
     notes: tuple[str, ...] = ()
+    claims: Claims = field(default_factory=Claims)
 
 
 @dataclass(frozen=True)

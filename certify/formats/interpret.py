@@ -36,8 +36,10 @@ def interpret(contents: Contents, name: str, form: Form | None) -> Source:
     if form and contents.form not in (None, form) and (contents.form, form) != ("symplectic", "gauge"):
         raise InputError(f"the input says that its form is {contents.form}, so --{form} does not apply")
     if isinstance(contents, Paulis):
-        return _from_paulis(contents, name, form or contents.form)
-    return _from_matrix(contents, name, form or contents.form)
+        source = _from_paulis(contents, name, form or contents.form)
+    else:
+        source = _from_matrix(contents, name, form or contents.form)
+    return replace(source, claims=contents.claims)
 
 
 def from_record(table: CodeTable, record: Record, name: str, form: Form | None) -> Source:

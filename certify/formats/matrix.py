@@ -8,6 +8,7 @@ from typing import Literal
 from certify.algebra.words import Matrix
 from certify.codes.limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
 from certify.errors import InputError
+from certify.formats.source import Claims
 
 Repeated = Literal["sum", "overwrite"]
 """What an entry that is listed twice means."""
@@ -40,6 +41,7 @@ class BinaryMatrix:
     form: Form | None = None
     """What the file says that its rows are."""
     notes: tuple[str, ...] = field(default=(), compare=False)
+    claims: Claims = field(default_factory=Claims)
 
 
 @contextmanager

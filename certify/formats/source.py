@@ -25,6 +25,8 @@ class Claims:
     d_x: int | None = None
     d_z: int | None = None
     exact: bool = False
+    upper_bounds: tuple[str, ...] = field(default=(), compare=False)
+    """Those of `d_X` and `d_Z` that the file expressly calls upper bounds."""
 
 
 @dataclass(frozen=True)

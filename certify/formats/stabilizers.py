@@ -2,12 +2,14 @@
 
 from certify.algebra.gf2 import rank, to_bits
 from certify.codes.css import CSSCode
+from certify.codes.kinds import AnyCode
 from certify.codes.pauli import anticommuting_pair, from_parts
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
 from certify.formats.contents import Paulis
 
+_QUANTUM = (CSSCode, StabilizerCode, SubsystemCode)
 OFFER_GAUGE = "if they are the gauge generators of a subsystem code, say --gauge (in Python, form='gauge')"
 
 
@@ -37,3 +39,17 @@ def stabilizer_code(paulis: Paulis) -> CSSCode | StabilizerCode:
 
 def subsystem_code(paulis: Paulis) -> SubsystemCode:
     return SubsystemCode(paulis.n, from_parts(paulis.n, paulis.x_parts, paulis.z_parts))
+
+
+def have_same_group(first: AnyCode, second: AnyCode) -> bool:
+    """Whether both are quantum codes, whose generators generate the same Paulis."""
+    if not isinstance(first, _QUANTUM) or not isinstance(second, _QUANTUM) or first.n != second.n:
+        return False
+    rows, other_rows = _generators(first), _generators(second)
+    return rank(rows) == rank(other_rows) == rank(rows + other_rows)
+
+
+def _generators(code: CSSCode | StabilizerCode | SubsystemCode) -> list[int]:
+    if isinstance(code, CSSCode):
+        return [*map(to_bits, code.hx), *(to_bits(row) << code.n for row in code.hz)]
+    return list(map(to_bits, code.gauge if isinstance(code, SubsystemCode) else code.stabilizers))

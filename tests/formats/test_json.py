@@ -73,7 +73,7 @@ def test_a_repeated_qubit_needs_a_rule(load):
     [
         (CHALLENGE | {"n": 8}, r"checks\.X\[1\] holds 8, but the qubits are numbered from 0 to 7"),
         (CHALLENGE | {"n": True}, "n must be the number of qubits"),
-        (CHALLENGE | {"code_type": "stabilizer"}, "only CSS"),
+        (CHALLENGE | {"code_type": "stabilizer"}, "a stabilizer code as checks.S"),
         ({"n": 2, "checks": {"X": [[0, True]], "Z": []}}, "holds True"),
         ({"n": 2, "checks": {"X": [[0, 1]]}}, r"checks\.Z must be a list"),
         ({"n": 2, "checks": {"X": [], "Z": [], "Y": [[0, 1]]}}, "checks holds 'Y' beside X and Z"),

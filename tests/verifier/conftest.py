@@ -5,6 +5,7 @@ from tests.verifier import builder, toolchain
 from tests.verifier import forgeries_of_disjoint_forms as forgeries_of_disjoint_forms  # adds to FORGERIES
 from tests.verifier import forgeries_of_information_sets as forgeries_of_information_sets  # adds to FORGERIES
 from tests.verifier import forgeries_of_kinds as forgeries_of_kinds  # adds to FORGERIES
+from tests.verifier import forgeries_of_requests as forgeries_of_requests  # adds to FORGERIES
 from tests.verifier import forgeries_of_trellis as forgeries_of_trellis  # adds to FORGERIES
 
 

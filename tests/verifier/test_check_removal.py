@@ -1,7 +1,8 @@
 """Removing any one check of the verifier makes a test of test_forgeries.py fail.
 
-In Python, a check is a call to `require`, one operand of an `and` in its condition, or a statement that calls a
-`check_*` or `rule_*` function. In C, it is a call to `require`, or one operand of an `&&` in its condition.
+In Python, a check is a call to `require`, one operand of an `and` in its condition, a statement that calls a
+`check_*`, `rule_*` or `queue_*` function, or one that passes on what is left to check. In C, it is a call to `require`,
+or one operand of an `&&` in its condition.
 """
 
 import __future__
@@ -26,10 +27,12 @@ CPU_SECONDS_FOR_A_HANG = 6
 PYTHON_SOURCE, C_SOURCE = toolchain.VERIFY_PY.read_text(), toolchain.REPLAY_C.read_text()
 PYTHON_TREE = ast.parse(PYTHON_SOURCE)
 
-# These decide no claim. test_stopping.py and test_command.py cover the first two, and test_command.py the others.
+CHECKING = ("check_", "rule_", "queue_", "follow_log", "finish")
+
+# These decide no claim. test_stopping.py, test_hunted_format3.py and test_command.py cover them.
 NO_CLAIM = (
-    "self.check_time()",
     "not stop.value",
+    "self.finish()",
     "check_shape(shape['M'], given['M'], 'M')",
     "check_pair_partitions(recipe | {'M': given['M']})",
 )
@@ -47,8 +50,10 @@ def python_checks():
             yield node.lineno, condition
             if isinstance(condition, ast.BoolOp) and isinstance(condition.op, ast.And):
                 yield from ((node.lineno, operand) for operand in condition.values)
-        elif isinstance(node, ast.Expr) and called_name(node.value).startswith(("check_", "rule_")):
+        elif isinstance(node, ast.Expr) and called_name(node.value).startswith(CHECKING):
             yield node.lineno, node.value
+        elif isinstance(node, ast.FunctionDef) and node.name == "enumerations_of":
+            yield from ((each.lineno, each) for each in ast.walk(node) if isinstance(each, ast.Yield | ast.YieldFrom))
 
 
 def without(expression):
@@ -61,7 +66,8 @@ def without(expression):
         def visit(self, node):
             if node is not expression:
                 return self.generic_visit(node)
-            kept = ast.Constant(0) if called_name(node).startswith(("check_", "rule_")) else node
+            is_step = called_name(node).startswith(CHECKING) or isinstance(node, ast.Yield | ast.YieldFrom)
+            kept = ast.Constant(0) if is_step else node
             return ast.BoolOp(ast.Or(), [kept, ast.Constant(True)])
 
     # Only the function that holds the check is compiled again.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from certify.cli import verify as command
+from certify.cli import verifying
 from certify.cli.main import main
 from certify.verifier import verify
 from tests.verifier import codes, kinds, recipes, toolchain
@@ -153,7 +153,7 @@ def test_ctrl_c_leaves_a_line_for_each_file(run, save, monkeypatch):
     def interrupt(self):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(command._DisplayedRun, "report", interrupt)
+    monkeypatch.setattr(verifying._DisplayedRun, "report", interrupt)
     status, output, _ = run(*[save(codes.steane())] * 2, "--json")
     assert (status, [json.loads(line)["reason"] for line in output.splitlines()]) == (3, ["interrupted"] * 2)
 
@@ -200,8 +200,8 @@ def test_worker_killed_midway_loses_no_subtree(client, run, save, monkeypatch):
             for pid in killed:
                 os.kill(pid, signal.SIGKILL)
 
-    monkeypatch.setattr(command._DisplayedRun, "report", kill_a_busy_worker)
-    monkeypatch.setattr(command._DisplayedRun, "REPORT_SECONDS", 0)
+    monkeypatch.setattr(verifying._DisplayedRun, "report", kill_a_busy_worker)
+    monkeypatch.setattr(verifying._DisplayedRun, "REPORT_SECONDS", 0)
     status, output, _ = run(path, "--pure", "--json", "--scheduler", client.scheduler.address)
     assert (status, len(killed)) == (0, 1)
     assert json.loads(output)["nodes"] == toolchain.plain_verdict(path).to_json()["nodes"]
@@ -213,7 +213,7 @@ def test_workers_drop_a_search_that_was_given_up(client, run, save, monkeypatch)
             raise KeyboardInterrupt
 
     client.wait_for_workers(2)
-    monkeypatch.setattr(command._DisplayedRun, "report", interrupt_once_busy)
+    monkeypatch.setattr(verifying._DisplayedRun, "report", interrupt_once_busy)
     assert run(save(codes.hopeless()), "--scheduler", client.scheduler.address)[0] == 3
     for _ in range(600):
         if not busy_workers(client):

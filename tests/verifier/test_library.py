@@ -9,8 +9,7 @@ import pytest
 
 import certify
 from certify.codes.css import CSSCode
-from certify.verifier import Unreadable, compiled_library, read_certificate, verify, verify_file
-from certify.verifier.forecast import Forecast
+from certify.verifier import Unreadable, read_certificate, verify, verify_file
 from tests.verifier import builder, codes, toolchain
 from tests.verifier.forgeries import PIECES, searched
 
@@ -132,15 +131,3 @@ def test_killed_process_is_no_verdict(save, monkeypatch):
     monkeypatch.setattr(verify, "WorkerProcess", Doomed)
     verdict = verify.verify(save(codes.hopeless()), verify.Run(jobs=2, time_limit=120))
     assert (verdict.status, verdict.reason) == ("incomplete", "a worker process was lost")
-
-
-def test_hopeless_search_is_forecast_while_its_one_huge_task_runs(save):
-    class Forecasting(verify.Run):
-        def report(self):
-            if left := forecast.seconds_left():
-                raise verify.Failure(left)
-
-    run = Forecasting(library=compiled_library(), time_limit=120)
-    forecast = Forecast(run)
-    assert float(verify.verify(save(codes.hopeless()), run).reason) > 10**6
-    assert run.running

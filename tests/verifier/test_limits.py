@@ -6,12 +6,13 @@ import random
 import resource
 import subprocess
 import sys
+import types
 import zlib
 
 import pytest
 
-from certify.verifier import compiled_library
-from tests.verifier import builder, codes, kinds, toolchain
+from certify.verifier import compiled_library, verify
+from tests.verifier import builder, codes, kinds, problems, toolchain
 from tests.verifier.forgeries import base64_chunk, changed
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
@@ -143,3 +144,28 @@ def test_hundred_thousand_qubits(save):
         document["log"][side] = builder.chunks(builder.encode(builder.REPLAY) * n)
     verdict = capped_verdict(save(document), 1000, "--library", compiled_library(), cpu_seconds=600)
     assert (verdict["n"], verdict["k"], verdict["distance"]["lower"]) == (n, n // 2, 2)
+
+
+def test_detectors_that_no_fault_flips_take_little_memory(save):
+    document = problems.circuit(2, 1, [[0, 1], [0, 1, 2]])
+    last = (1 << 22) - 1
+    document["code"] = problems.circuit_code(last + 1, 1, [[0, last], [0, last, last + 1]])
+    document["distance"] = {"lower": 2, "upper": 2, "witness": [0, 1], "proof": {"rule": "cycle"}}
+    assert capped_verdict(save(document), 200)["status"] == "verified"
+
+
+def test_a_trellis_keeps_no_weights_beyond_its_width(save):
+    """The part has no logical at all, so any bound on it is true."""
+    document = problems.circuit(1, 2, [[0, 1], [2]])
+    parts = [
+        {"observables": [[1]], "lower": 1 << 24, "proof": {"rule": "trellis", "order": [0, 1]}},
+        {"observables": [[2]], "lower": 1, "proof": {"rule": "trivial"}},
+    ]
+    document["distance"] = {"lower": 1, "upper": 1, "witness": [1], "proof": {"rule": "split", "parts": parts}}
+    assert capped_verdict(save(document), 100)["status"] == "verified"
+
+
+def test_tails_cannot_be_made_to_share_a_hash():
+    """Python hashes an integer modulo 2^61 - 1, so syndromes whose ones are 61 apart would all collide."""
+    windows = types.SimpleNamespace(key_shift=0)
+    assert len({hash(verify.Windows.key_of(windows, 1 << 61 * place)) for place in range(60)}) == 60

@@ -8,7 +8,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import textwrap
 from pathlib import Path
 
 import jsonschema
@@ -17,7 +16,7 @@ import pytest
 from certify.cli.main import main
 from certify.verifier import amalgamate, compiled_library, verify
 from tests.verifier import builder, codes, kinds, recipes, toolchain
-from tests.verifier.forgeries import FORGERIES, INTERVAL, PIECES, searched
+from tests.verifier.forgeries import FORGERIES, INTERVAL, searched
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -36,7 +35,8 @@ def test_verdict_states_the_claim_the_hashes_and_the_nodes(command, save):
     hashes = codes.lopsided()["code"]["sha256"]
     assert (done.returncode, done.stderr) == (0, "")
     assert re.fullmatch(
-        rf"verified: \[\[6,1,2\]\]\n  d_X = 3, d_Z = 2\n  SHA-256 HX: {hashes['HX']}\n"
+        rf"verified: \[\[6,1,2\]\]\n  d_X = 3, d_Z = 2\n  basis weight \d, check weight \d, girth \w+\n"
+        rf"  SHA-256 HX: {hashes['HX']}\n"
         rf"  SHA-256 HZ: {hashes['HZ']}\n  nodes: \d+ from the log, 0 replayed\n",
         done.stdout,
     )
@@ -167,7 +167,7 @@ def test_soundness_page_and_verifier_name_the_same_rules():
 
 def test_soundness_page_places_every_module():
     named = set(re.findall(r"\(\.\./certify/verifier/([\w/]+\.py)\)", (DOCS / "soundness.md").read_text()))
-    assert named == {"verify.py", *(module.name for module in amalgamate.modules_in_order())}
+    assert named == {"small.py", "verify.py", *(module.name for module in amalgamate.modules_in_order())}
 
 
 def test_example_of_the_format_is_a_certificate(schema, save):
@@ -177,22 +177,9 @@ def test_example_of_the_format_is_a_certificate(schema, save):
 
 
 def test_code_in_the_guide_reads_alike_in_both_commands(save, tmp_path):
-    (tmp_path / "code.json").write_text(re.search(r'`(\{"n".*?)`', (DOCS / "referees.md").read_text())[1])
+    (tmp_path / "code.json").write_text(re.search(r'`(\{"n".*?)`', (DOCS / "verifying.md").read_text())[1])
     words = [save(builder.certificate(4, [range(4)], [range(4)])), "--code", str(tmp_path / "code.json")]
     assert verify.main(words) == main(["verify", *words]) == 0
-
-
-def test_ci_snippet_passes_and_fails(save, tmp_path):
-    script = textwrap.dedent((DOCS / "referees.md").read_text().split("- run: |\n")[1].split("```")[0])
-    script = script.replace("python3", sys.executable).replace("-O3", "-O0")
-    for folder in ("tools", "certificates"):
-        (tmp_path / folder).mkdir()
-    for source in (toolchain.VERIFY_PY, toolchain.REPLAY_C):
-        shutil.copy(source, tmp_path / "tools")
-    save(PIECES(), "certificates/true.json")
-    assert run("sh", "-c", script, cwd=tmp_path).returncode == 0
-    save(PIECES() | {"log": {"x": [], "z": []}}, "certificates/forged.json")
-    assert run("sh", "-c", script, cwd=tmp_path).returncode == 1
 
 
 @pytest.fixture(scope="module")

@@ -1,13 +1,18 @@
 """Tells apart the kinds of JSON object that hold a code."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from certify.errors import InputError
-from certify.formats import labels, objects
-from certify.formats.contents import Contents, form_of_key, keys_by_role, plain_key, unread_notes
+from certify.formats import labels, objects, stabilizers
+from certify.formats.contents import Contents, NamedMatrices, Paulis, form_of_key, keys_by_role, plain_key, unread_notes
+from certify.formats.interpret import interpret
 from certify.formats.json_files import certificates, challenge, json_matrices, recipes
 from certify.formats.json_files.json_text import Document
+from certify.formats.json_files.stated import claims_of
 from certify.formats.matrix import BinaryMatrix, Form, Repeated
+from certify.formats.source import Source
 
 
 def _read_pauli_lists(document: Document) -> Contents | None:
@@ -23,7 +28,7 @@ def _read_pauli_lists(document: Document) -> Contents | None:
         return None
     paulis = objects.read_paulis(strings, json_matrices.stated_length(document))
     form: Form | None = "gauge" if any("gauge" in key.lower() for key in used) else None
-    return replace(paulis, form=form, notes=(*paulis.notes, *unread_notes(lists, used)))
+    return replace(paulis, form=form, notes=(*paulis.notes, *unread_notes(lists, used)), claims=claims_of(document))
 
 
 def _read_one_matrix(document: Document, repeated: Repeated | None) -> BinaryMatrix | None:
@@ -37,12 +42,48 @@ def _read_one_matrix(document: Document, repeated: Repeated | None) -> BinaryMat
     if len(keys) > 1:
         raise InputError(f"the file holds both {keys[0]} and {keys[1]}: keep one")
     matrices, notes = json_matrices.read_keys(document, keys, repeated)
-    return replace(matrices[keys[0]], form=forms[keys[0]], notes=(*notes, *matrices[keys[0]].notes))
+    return replace(
+        matrices[keys[0]], form=forms[keys[0]], notes=(*notes, *matrices[keys[0]].notes), claims=claims_of(document)
+    )
 
 
 def read_document(document: Document, name: str, repeated: Repeated | None) -> Contents:
     if certificates.recognises(document):
         return certificates.read(document, name)
+    contents = _read_first_code(document, name, repeated)
+    for place, other in _other_codes(document, contents, repeated):
+        if not _agree(contents, other):
+            raise InputError(f"the file holds a second code, as {place}: keep one")
+    return contents
+
+
+def _other_codes(document: Document, first: Contents, repeated: Repeated | None) -> Iterator[tuple[str, Contents]]:
+    """What the readers that come later in `_read_first_code` would make of the same object."""
+    if not isinstance(first, Source | NamedMatrices | Paulis):
+        return
+    if challenge.recognises(document):
+        keys = keys_by_role(key for key in document if isinstance(key, str))
+        if "hx" in keys and json_matrices.holds_matrix(document[keys["hx"]]):
+            yield "matrices", json_matrices.read(document, keys, repeated)
+        elif recipes.recognises(document):
+            with suppress(InputError):  # the parameters of a construction need not be a whole recipe
+                yield "a recipe", recipes.read(document, "")
+    if not isinstance(first, Paulis) and (paulis := _read_pauli_lists(document)):
+        yield "Pauli strings", paulis
+    # The group that a code is built from has a generator too.
+    others = {key: value for key, value in document.items() if form_of_key(str(key)) != "generator"}
+    if matrix := _read_one_matrix(others, repeated):
+        yield f"a matrix of the form {matrix.form}", matrix
+
+
+def _agree(first: Contents, second: Contents) -> bool:
+    try:
+        return stabilizers.have_same_group(interpret(first, "", None).code, interpret(second, "", None).code)
+    except InputError:
+        return False
+
+
+def _read_first_code(document: Document, name: str, repeated: Repeated | None) -> Contents:
     if challenge.recognises(document):
         return challenge.read(document, name, repeated)
     if json_matrices.is_csr(document):

@@ -7,9 +7,9 @@ from typing import Any
 from certify.errors import InputError
 from certify.formats.contents import NamedMatrices, unread_notes
 from certify.formats.json_files.json_text import Document, lookup, supports, whole_number
+from certify.formats.json_files.stated import claims_of
 from certify.formats.matrix import BinaryMatrix, Repeated, Role, check_shape, larger_field, naming
 from certify.formats.objects import is_numpy_array, read_matrix
-from certify.formats.source import Claims
 from certify.formats.text import excerpt
 
 _LENGTH_KEYS = ("n", "num_qubits", "n_qubits", "physical_qubit_count")
@@ -84,13 +84,6 @@ def _read_supports(
     return matrices, f"rows were read as lists of qubits, counting from {first}"
 
 
-def _claims(document: Document) -> Claims:
-    """Under the keys of the `qec` package."""
-    keys = ("physical_qubit_count", "logical_qubit_count", "code_distance", "x_code_distance", "z_code_distance")
-    n, k, d, d_x, d_z = (whole_number(document.get(key)) for key in keys)
-    return Claims(n, k, d, d_x, d_z)
-
-
 def _check_binary_field(document: Document) -> None:
     for key in ("field", "q"):
         stated = lookup(document, key, kind=(int, str))
@@ -120,4 +113,4 @@ def read_keys(
 def read(document: Document, keys: dict[Role, str], repeated: Repeated | None) -> NamedMatrices:
     keys = {role: key for role, key in keys.items() if document[key] is not None}
     matrices, notes = read_keys(document, list(keys.values()), repeated)
-    return NamedMatrices({role: matrices[key] for role, key in keys.items()}, _claims(document), notes)
+    return NamedMatrices({role: matrices[key] for role, key in keys.items()}, claims_of(document), notes)

@@ -10,7 +10,8 @@ from certify.construction.expansion import expand_checks
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
 from certify.formats.json_files.json_text import Document, lookup, whole_number
-from certify.formats.source import Claims, Source
+from certify.formats.json_files.stated import claims_of
+from certify.formats.source import Source
 from certify.formats.text import excerpt
 
 _ARRAY = (list, tuple)
@@ -153,7 +154,5 @@ def source_of(recipe: Recipe, name: str) -> Source:
 
 
 def read(document: Document, name: str) -> Source:
-    n, k, d = (whole_number(document.get(key)) for key in ("n", "k", "distance"))
-    claims = Claims(n, k, d, exact=d is not None and document.get("distance_status") == "exact")
     recipe, notes = _recipe(document)
-    return replace(source_of(recipe, name), claims=claims, notes=notes)
+    return replace(source_of(recipe, name), claims=claims_of(document), notes=notes)
