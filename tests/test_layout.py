@@ -25,7 +25,7 @@ LAYERS = [
     {"light_words"},
     {"runtime"},
     {"algebra"},
-    {"files", "native"},
+    {"files", "native", "processes"},
     {"durations", "errors", "interval", "machine", "version"},
     {"verifier"},
 ]
@@ -81,6 +81,15 @@ def test_the_solver_knows_no_kind_of_input():
 @pytest.mark.parametrize("part", ["distance", "problem", "codes", "construction", "light_words", "algebra", "runtime"])
 def test_the_prover_shares_no_code_with_the_verifier(part):
     assert not any("verifier" in parts_imported_by(module) for module in MODULES if part_of(module) == part)
+
+
+def test_the_verifier_is_loaded_once():
+    """Only as verify.py. Its modules would be a second copy, whose classes of failure no handler would catch."""
+    inside = {path.stem for path in (PACKAGE / "verifier").iterdir()} - {"verify"}
+    for module in MODULES:
+        if part_of(module) != "verifier":
+            used = {name.split(".")[1] for name in imports_of(module) if name.startswith("verifier.")}
+            assert not used & inside, module
 
 
 def test_no_two_classes_of_the_prover_share_a_name():

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import numbers
 import os
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
@@ -14,7 +13,8 @@ from certify import verifier
 from certify.api.arguments import holds_supports, require_count, require_seconds, source_of
 from certify.errors import InputError
 from certify.interval import Distance, Interval
-from certify.verifier.verify import Failure, Run, all_cores, is_model_file
+from certify.verifier.verify import Code, Failure, OnClaims, Run, all_cores, is_model_file
+from certify.verifier.verify import verify as verify_in_run
 
 if TYPE_CHECKING:
     from certify.files import PathLike
@@ -44,13 +44,15 @@ def verify(
     form: str | None = None,
     repeated: str | None = None,
     formal: bool = False,
+    strict: bool = False,
 ) -> Verdict:
     """Checks every claim of a certificate: one from `prove` or `load`, a path, or the `dict` of its JSON.
 
     A bad certificate gives a verdict too, never an exception. `code` is what it must be about, as `prove` takes it or
     as a pair (H_X, H_Z), and `expect` what it must prove, such as "[[448,112,18]]" or "d>=10". With `pure`, no
     compiled code runs. Without `replay`, only a fully explicit log is accepted. With `formal`, the checker that is
-    proved in Lean must accept too; without Lean that is an `InputError`.
+    proved in Lean must accept too; without Lean that is an `InputError`. With `strict`, a warning or a
+    contradiction of the code's file rejects.
     """
     require_count("jobs", jobs)
     if not isinstance(time_limit, numbers.Real):  # A limit that has run out gives a verdict.
@@ -63,14 +65,12 @@ def verify(
     given = None if code is None else _given(code, form, repeated)
 
     def check(path: PathLike) -> Verdict:
-        def check_ordinarily(seconds: float | None) -> verifier.Verdict:
-            return verifier.verify_file(
-                path, code=given, expect=expect, jobs=jobs, time_limit=seconds, pure=pure, replay=replay
-            )
+        run = Run(jobs or all_cores(), time_limit, None if pure else verifier.compiled_library(), replay)
 
-        if formal:
-            return _public(_check_formally(path, check_ordinarily, Run(jobs or all_cores(), time_limit)))
-        return _public(check_ordinarily(time_limit))
+        def check_ordinarily(on_claims: OnClaims | None) -> verifier.Verdict:
+            return verify_in_run(path, run, given, expect, strict, on_claims)
+
+        return _public(_check_formally(path, check_ordinarily, run) if formal else check_ordinarily(None))
 
     if isinstance(certificate, str | bytes | os.PathLike):
         return check(os.fsdecode(certificate))
@@ -91,9 +91,12 @@ def verify_file(
     time_limit: float | None = None,
     pure: bool = False,
     replay: bool = True,
+    strict: bool = False,
 ) -> Verdict:
     """`verify`, for a file."""
-    return verify(path, code=code, expect=expect, jobs=jobs, time_limit=time_limit, pure=pure, replay=replay)
+    return verify(
+        path, code=code, expect=expect, jobs=jobs, time_limit=time_limit, pure=pure, replay=replay, strict=strict
+    )
 
 
 def load(path: PathLike) -> Certificate:
@@ -106,7 +109,7 @@ def load(path: PathLike) -> Certificate:
 
 
 def _check_formally(
-    path: PathLike, check_ordinarily: Callable[[float | None], verifier.Verdict], run: Run
+    path: PathLike, check_ordinarily: Callable[[OnClaims], verifier.Verdict], run: Run
 ) -> verifier.Verdict:
     from certify.formal.checker import verify_formally
     from certify.formal.toolchain import build_checker
@@ -115,8 +118,7 @@ def _check_formally(
         program = run.supervise(build_checker)
     except Failure as failure:
         return verifier.Verdict(failure.status, str(failure))
-    seconds_left = None if run.time_limit is None else run.time_limit - (time.monotonic() - run.started)
-    return verify_formally(check_ordinarily(seconds_left), os.fspath(path), program, run)
+    return verify_formally(check_ordinarily, os.fspath(path), program, run)
 
 
 def _write(certificate: object, path: str) -> None:
@@ -137,7 +139,7 @@ def _write(certificate: object, path: str) -> None:
 
 def _given(code: Any, form: str | None, repeated: str | None) -> Any:
     if holds_supports(code):
-        return code
+        return Code(code.n, code.hx, code.hz)
     if form is None and isinstance(code, str | os.PathLike) and is_model_file(code):
         return code  # The verifier reads it, so that Stim need not be trusted.
     from certify.prover.given import given_code

@@ -1,60 +1,89 @@
-"""Puts a verified certificate to the proved checker. With claim.py and encoding.py, this is the whole route to Lean."""
+"""Puts a certificate to the proved checker. With claim.py and encoding.py, this is the whole route to Lean."""
 
 from __future__ import annotations
 
 import os
-import sys
+import shutil
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryFile
+from typing import IO
 
 from certify.formal.claim import claim_of
 from certify.formal.encoding import encode
-from certify.formal.processes import run_program
+from certify.formal.processes import name_for_child, run_program
 from certify.formal.toolchain import OnProgress
-from certify.verifier.verify import Failure, Rejected, Run, Verdict, require, without_success_word
+from certify.processes import python_command
+from certify.verifier.verify import Failure, OnClaims, Rejected, Run, Verdict, require, without_success_word
+
+ACCEPTED = "accepted: "
 
 
 def verify_formally(
-    verdict: Verdict, path: str, program: Path, run: Run, on_progress: OnProgress = lambda *_: None
+    verify_ordinarily: Callable[[OnClaims], Verdict],
+    path: str,
+    program: Path,
+    run: Run,
+    on_progress: OnProgress = lambda *_: None,
+    keep_as: Path | None = None,
 ) -> Verdict:
-    """Checks in Lean what the ordinary verifier has accepted, within what is left of the run's time.
+    """Runs the ordinary verifier and then Lean, within the run's time.
 
-    The claim is made from the document that the verdict is about, which is the one that was compared with any given
-    code. The file is read again only for the hints.
+    The claim is made from the document that was compared with any given code, and has left this process before any log
+    is read. The certificate is read again only for the hints. Both go in files without a name, which no other process
+    is given and no kill leaves behind. With `keep_as`, they and all that Lean accepted are kept under that stem.
     """
 
-    def check() -> None:
-        with TemporaryDirectory(prefix="certify-") as folder:
-            claim, hints = Path(folder, "claim"), Path(folder, "hints")
-            on_progress("preparing for Lean", None)
-            write_hints(path, hints)  # first, so that untrusted code has ended before the claim is written
-            claim.write_bytes(encode(claim_of(verdict.document)))
-            run_checker(program, claim, hints, run.jobs, on_progress)
+    def check_in_lean() -> str:
+        on_progress("preparing for Lean", None)
+        write_hints(path, hints)
+        if keep_as is None:
+            return run_checker(program, claim, hints, run.jobs, on_progress)
+        accepted = Path(f"{keep_as}.accepted.json")
+        accepted.unlink(missing_ok=True)
+        _keep(claim, f"{keep_as}.claim")
+        _keep(hints, f"{keep_as}.hints")
+        return run_checker(program, claim, hints, run.jobs, on_progress, accepted)
 
-    if not verdict:
-        return verdict
+    def write_claim(document: object) -> None:
+        claim.write(encode(claim_of(document)))
+        claim.flush()
+
     try:
-        run.supervise(check)
+        with ExitStack() as files:
+            claim, hints = files.enter_context(TemporaryFile()), files.enter_context(TemporaryFile())
+            verdict = verify_ordinarily(write_claim)
+            if not verdict:
+                return verdict
+            return replace(verdict, formal=True, formal_claim=run.supervise(check_in_lean))
     except Failure as failure:
         return Verdict(failure.status, without_success_word(str(failure)))
     except Exception as error:  # a full disk says nothing about the certificate
         return Verdict("incomplete", without_success_word(f"the check in Lean broke off: {error!a:.300}"))
-    return replace(verdict, formal=True)
 
 
-def write_hints(certificate: str, hints: Path) -> None:
+def write_hints(certificate: str, hints: IO[bytes]) -> None:
     """The code that makes hints is not trusted, so it runs in a process of its own."""
     require(os.path.isfile(certificate), "the check in Lean reads the file again, so it cannot be a pipe", Failure)
-    script = "import sys; sys.path[:] = sys.argv[3:]; from certify.formal.hints.writing import main; main()"
+    command = python_command(
+        "certify.formal.hints.writing", "main", os.path.realpath(certificate), name_for_child(hints)
+    )
     lines: list[str] = []
-    command = [sys.executable, "-P", "-c", script, os.path.realpath(certificate), str(hints), *sys.path]
-    status = run_program(command, lines.append)
+    status = run_program(command, lines.append, files=[hints])
     require(status == 0, f"no hints could be made for Lean: {_last_words(lines, status)}", Failure)
 
 
-def run_checker(program: Path, claim: Path, hints: Path, jobs: int, on_progress: OnProgress = lambda *_: None) -> None:
-    """Returns only if the checker accepts."""
+def run_checker(
+    program: Path,
+    claim: IO[bytes],
+    hints: IO[bytes],
+    jobs: int,
+    on_progress: OnProgress = lambda *_: None,
+    accepted: Path | None = None,
+) -> str:
+    """Returns only if the checker accepts, with what it says that it accepted. It writes the matrices to `accepted`."""
     lines: list[str] = []
 
     def note(line: str) -> None:
@@ -65,13 +94,21 @@ def run_checker(program: Path, claim: Path, hints: Path, jobs: int, on_progress:
             lines.append(line)
 
     on_progress("checking in Lean", None)
-    status = run_program([program, claim, hints], note, variables={"LEAN_NUM_THREADS": str(jobs)})
+    command = [str(program), name_for_child(claim), name_for_child(hints), *([str(accepted)] if accepted else [])]
+    status = run_program(command, note, variables={"LEAN_NUM_THREADS": str(jobs)}, files=[claim, hints])
     # Jobs that rest on the one that failed may print warnings until the checker has exited.
     faults = [line.partition("rejected: ")[2] for line in lines if "rejected: " in line]
     if status == 1 and faults:
         raise Rejected(f"by the proved checker: {faults[0]}")
-    accepted = status == 0 and lines == ["accepted"]
-    require(accepted, f"the proved checker broke off: {_last_words(lines, status)}", Failure)
+    is_accepted = status == 0 and len(lines) == 1 and lines[0].startswith(ACCEPTED)
+    require(is_accepted, f"the proved checker broke off: {_last_words(lines, status)}", Failure)
+    return lines[0].removeprefix(ACCEPTED)
+
+
+def _keep(file: IO[bytes], path: str) -> None:
+    file.seek(0)
+    with open(path, "wb") as copy:
+        shutil.copyfileobj(file, copy)
 
 
 def _last_words(lines: list[str], status: int) -> str:

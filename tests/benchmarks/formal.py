@@ -18,7 +18,7 @@ from certify.machine import available_cores
 from certify.verifier import read_certificate
 from tests.benchmarks import commands
 
-WRITE_HINTS = "from certify.formal.hints.writing import main; main()"
+WRITE_HINTS = "import sys; from certify.formal.hints.writing import main; main(*sys.argv[1:])"
 
 
 def row_of(path, program, folder, jobs):
@@ -29,7 +29,7 @@ def row_of(path, program, folder, jobs):
     claim.write_bytes(encode(claim_of(read_certificate(path))))
     hinting = commands.run([sys.executable, "-c", WRITE_HINTS, path, hints])
     checking = commands.run([program, claim, hints])
-    if hinting.status or checking.status or checking.output.splitlines()[-1] != "accepted":
+    if hinting.status or checking.status or not checking.output.splitlines()[-1].startswith("accepted: "):
         sys.exit(f"{path}: {hinting.errors} {checking.output[-200:]}")
     seconds = (f"{run.seconds:.2f}" for run in (ordinary, hinting, checking))
     megabytes = f"{max(hinting.megabytes, checking.megabytes):.0f}"

@@ -1,4 +1,4 @@
-import itertools
+from tempfile import TemporaryFile
 
 import pytest
 
@@ -13,21 +13,18 @@ def checker_program():
 
 
 @pytest.fixture
-def lean_checker(checker_program, tmp_path):
+def lean_checker(checker_program):
     """Puts a claim and its hints straight to Lean. Gives None if they are accepted, and otherwise the reason."""
     from certify.formal.checker import run_checker
 
-    numbers = itertools.count()
-
     def rejection(claim, hints):
-        number = next(numbers)
-        claim_file, hints_file = tmp_path / f"claim-{number}", tmp_path / f"hints-{number}"
-        claim_file.write_bytes(encode(claim))
-        hints_file.write_bytes(encode(hints))
-        try:
-            run_checker(checker_program, claim_file, hints_file, jobs=1)
-        except Rejected as error:
-            return str(error)
+        with TemporaryFile() as claim_file, TemporaryFile() as hints_file:
+            claim_file.write(encode(claim))
+            hints_file.write(encode(hints))
+            try:
+                run_checker(checker_program, claim_file, hints_file, jobs=1)
+            except Rejected as error:
+                return str(error)
         return None
 
     return rejection

@@ -7,7 +7,7 @@ from tempfile import NamedTemporaryFile
 from certify.formal.encoding import encode
 from certify.formal.hints.proofs import proof_hint
 from certify.formal.toolchain import find_lake
-from certify.verifier.problem import Problem
+from certify.verifier.verify import Problem
 
 ACCEPTED = "accepted"
 

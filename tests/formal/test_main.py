@@ -29,7 +29,7 @@ def run(checker_program, tmp_path):
 
 def test_progress_counts_every_job_before_the_claim_is_accepted(run):
     status, (*progress, last) = run(CLAIM, HINTS)
-    assert (status, last) == (0, "accepted")
+    assert (status, last.partition(";")[0]) == (0, "accepted: CSS code, n = 18, k = 2, d_X = 3, d_Z = 3")
     assert len(progress) > 10
     assert progress == [f"progress {done + 1} {len(progress)}" for done in range(len(progress))]
 

@@ -12,7 +12,7 @@ from certify.formal.theorem import plans
 from certify.formal.theorem.modules import source_of
 from certify.formal.theorem.trees import Trees
 from certify.verifier import read_certificate
-from certify.verifier.rules.search import Search
+from certify.verifier.verify import Search
 from tests.verifier import builder, codes
 from tests.verifier.forgeries import INTERVAL
 
@@ -45,8 +45,14 @@ def test_the_file_opens_with_what_a_reader_needs(export):
         written = re.search(rf"def {name} : Spec.Rows := (\[.*?\]\])", read_part, flags=re.S)[1]
         assert json.loads(written) == document["code"][name]
     assert "(n := 7) (k := 1)" in read_part
-    assert text.rstrip().endswith("theorem certified : claim.Holds := Css.sound done\n\n#print axioms certified")
+    assert re.search(r"\ntheorem certified : claim.Holds := .*\n\n#print axioms certified\s*$", text)
     assert not re.search(r"^import|^axiom|native_decide|sorry", text, flags=re.M)
+
+
+def test_a_proof_that_fails_while_it_is_planned_is_no_crash(export):
+    document = read_certificate(CERTIFICATES / "five-qubit-5-1-3.json") | {"log": []}
+    document["distance"]["proof"]["parity"] = True
+    assert "does not hold" in export(document)
 
 
 def test_an_interval_stays_an_interval(export):

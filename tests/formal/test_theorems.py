@@ -21,6 +21,7 @@ from tests.verifier.forgeries_of_trellis import swept
 pytestmark = pytest.mark.formal
 
 CERTIFICATES = Path(__file__).parents[2] / "certificates"
+EDITED = {"css": "bb-72-12-6", "stabilizer": "five-qubit-5-1-3"}
 STANDARD_AXIOMS = "[propext, Classical.choice, Quot.sound]"
 
 
@@ -30,14 +31,16 @@ def run_lean(path):
     return subprocess.run([lean, path], cwd=SOURCES, capture_output=True, text=True, timeout=1200)
 
 
-def checked_together(documents, folder):
+def checked_together(documents, folder, edit=str):
     """The axioms of each theorem, and all that Lean said. One file holds them all, since its modules take long."""
     plans = {name: plan_theorem(document) for name, document in documents.items()}
     texts = {name: re.split(r"^(?=/-! # )", "\n\n".join(plan.lemmas()), flags=re.M) for name, plan in plans.items()}
     opening = next(iter(texts.values()))[0]
     parts = [opening, *joined([module for plan in plans.values() for module in plan.modules], already=["Spec"])]
     for name, (_, claim, _, *proof) in texts.items():
-        parts.append("".join([claim, *proof, "\nend Certify.Exported"]).replace("Certify.Exported", f"Certify.{name}"))
+        parts.append(
+            "".join([edit(claim), *proof, "\nend Certify.Exported"]).replace("Certify.Exported", f"Certify.{name}")
+        )
     path = folder / "Theorems.lean"
     path.write_text("\n".join(parts))
     said = run_lean(path).stdout
@@ -105,6 +108,14 @@ def test_a_false_claim_or_proof_gives_no_theorem(tmp_path, monkeypatch):
     axioms, said = checked_together(documents, tmp_path)
     assert {name for name, listed in axioms.items() if "sorryAx" in listed} == set(documents), said
     assert said.count("error") == said.count("Tactic `decide` proved that the proposition"), said
+
+
+def test_an_edited_claim_is_an_error(tmp_path):
+    """To compare it with the claim that was proved, Lean must not start to run the checker."""
+    documents = {name: read_certificate(CERTIFICATES / f"{file}.json") for name, file in EDITED.items()}
+    axioms, said = checked_together(documents, tmp_path, lambda claim: re.sub(r"(\.between\s+)", r"\g<1>1", claim))
+    assert {name for name, listed in axioms.items() if "sorryAx" in listed} == set(documents), said
+    assert said.count("Not a definitional equality") == len(documents), said
 
 
 def test_the_file_of_the_gross_code_checks_as_it_is(tmp_path):

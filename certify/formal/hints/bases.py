@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.words import Matrix, Word, to_bits, to_word
+from ...verifier.verify import Matrix, Word, to_bits, to_word
 from .sums import Span
 
 

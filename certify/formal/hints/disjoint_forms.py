@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.failures import paced
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.words import add_words
+from ...verifier.verify import Json, Problem, add_words, paced
 from ..encoding import Value
 from .sums import Span
 

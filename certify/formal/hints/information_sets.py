@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.failures import paced
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.rules.information_sets import count_patterns
-from ...verifier.words import Matrix, Word
+from ...verifier.verify import Json, Matrix, Problem, Word, count_patterns, paced
 from ..encoding import Value
 from .sums import Span
 

@@ -5,11 +5,7 @@ Each kind gives the hint for its reduction, and the goals that the reduction lea
 
 from __future__ import annotations
 
-from ...verifier.certificate import kind_of
-from ...verifier.kinds.pauli import anticommuting_columns
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.words import Matrix, transpose
+from ...verifier.verify import Json, Matrix, Problem, anticommuting_columns, kind_of, transpose
 from ..claim import basis_rows
 from ..encoding import Case, Value
 from .bases import canonical_pairs, systematic_basis

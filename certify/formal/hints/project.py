@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.failures import paced
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.words import transpose
+from ...verifier.verify import Json, Problem, paced, transpose
 from ..encoding import Value
 from .sums import sum_of
 

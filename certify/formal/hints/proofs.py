@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
+from ...verifier.verify import Json, Problem
 from ..encoding import Case, Value
 from .cycle import cycle_hint
 from .disjoint_forms import disjoint_forms_hint

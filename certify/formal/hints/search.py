@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.failures import paced
-from ...verifier.limits import MAX_IMAGES, MAX_NULL_WORDS
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.words import Matrix, Word, image_of
+from ...verifier.verify import MAX_IMAGES, MAX_NULL_WORDS, Json, Matrix, Problem, Word, image_of, paced
 from ..encoding import Value
 from .sums import Span
 

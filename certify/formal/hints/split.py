@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from ...verifier.failures import paced
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
+from ...verifier.verify import Json, Problem, paced
 from ..encoding import Value
 from .sums import Span, sum_of
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ...verifier.failures import paced
-from ...verifier.words import Matrix, Word, add_words, to_bits, to_word
+from ...verifier.verify import Matrix, Word, add_words, paced, to_bits, to_word
 
 
 def sum_of(rows: Matrix, terms: Word) -> list[int]:

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import heapq
 
-from ...verifier.failures import paced
-from ...verifier.limits import MAX_TRELLIS_BITS
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
+from ...verifier.verify import MAX_TRELLIS_BITS, Json, Problem, paced
 from ..encoding import Value
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import sys
 from pathlib import Path
 
 from certify.formal.encoding import encode
@@ -11,7 +10,6 @@ from certify.formal.hints.kinds import hints_of
 from certify.verifier import read_certificate
 
 
-def main() -> None:
+def main(certificate: str, hints: str) -> None:
     gc.disable()  # hints are millions of lists, and no cycles
-    certificate, hints = sys.argv[1:3]
     Path(hints).write_bytes(encode(hints_of(read_certificate(certificate))))

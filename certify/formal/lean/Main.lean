@@ -1,8 +1,10 @@
 import Certify.Checker
+import Certify.Statement
 
 /-!
-`checker CLAIM_FILE HINTS_FILE` runs `check` on all cores, or on LEAN_NUM_THREADS of them. It ends with `accepted` and
-status 0, with `rejected: FAULT` and status 1, or with status 2 if a file cannot be read.
+`checker CLAIM_FILE HINTS_FILE [OUTPUT]` runs `check` on all cores, or on LEAN_NUM_THREADS of them. It ends with
+`accepted: CLAIM` and status 0, with `rejected: FAULT` and status 1, or with status 2 if a file cannot be read or written.
+An accepted claim goes to OUTPUT with its matrices.
 -/
 open Certify Spec
 
@@ -64,8 +66,13 @@ def watch (tasks : List Started) : IO Unit := do
 
 def main (arguments : List String) : IO Unit := do
   try
-    let [claimFile, hintsFile] := arguments | throw (.userError "usage: checker CLAIM_FILE HINTS_FILE")
-    let tasks := start (← readFile Claim claimFile) (← readFile Hints hintsFile)
+    let claimFile :: hintsFile :: output := arguments
+      | throw (.userError "usage: checker CLAIM_FILE HINTS_FILE [OUTPUT]")
+    let claim ← readFile Claim claimFile
+    let tasks := start claim (← readFile Hints hintsFile)
     watch tasks
-    if allPass tasks then finish "accepted" 0 else finish "rejected: a job failed" 1
+    if allPass tasks then
+      for path in output do IO.FS.writeFile path (Statement.json claim ++ "\n")
+      finish s!"accepted: {Statement.sentence claim}" 0
+    else finish "rejected: a job failed" 1
   catch error => finish s!"unreadable: {error}" 2

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.words import Matrix, count_ones
+from ...verifier.verify import Json, Matrix, Problem, count_ones
 from ..hints.disjoint_forms import disjoint_forms_hint
 from ..hints.project import project_hint
 from ..hints.split import problem_of_part, split_hint

@@ -6,9 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.words import to_bits, transpose
+from ...verifier.verify import Json, Problem, to_bits, transpose
 from ..hints.cycle import cycle_hint
 from .grid import grid_lemmas, transposing_steps
 from .plans import LemmaPlan, jobs_lemmas

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...verifier.reading import Json
-from ...verifier.words import count_ones
+from ...verifier.verify import Json, count_ones
 from ..claim import claim_of
 from ..encoding import Case, Value
 from ..hints.kinds import reduction_of
@@ -88,7 +87,10 @@ def plan_theorem(document: Json) -> LemmaPlan:
         yield from joined(modules, already=["Spec"])
 
         yield "/-! # The proof: what the checker is given -/\nnamespace Certify.Exported\nopen Kernel"
-        arguments = [*map(_argument, kind.fields.split(), claim.fields), *map(term, hint.fields)]
+        fields = " ".join(map(_argument, kind.fields.split(), claim.fields))
+        # If the claim is edited, this fails at once. The last theorem would run the checker to compare the two.
+        yield f"theorem unedited : claim = .{claim.name} {fields} := rfl"
+        arguments = [fields, *map(term, hint.fields)]
         yield definition("reduction", "Reduction", f"{kind.namespace}.reduce {' '.join(arguments)}")
         yield "namespace Algebra"
         yield sped_up("quicker", "reduction", ["reduction", f"{kind.namespace}.reduce", *kind.rewrites.split()])
@@ -101,8 +103,9 @@ def plan_theorem(document: Json) -> LemmaPlan:
             "theorem done : reduction.Done := Algebra.quicker.2 ▸\n"
             f"  ⟨Algebra.passed, Proved.all ({proved}.nil) (by decide +kernel)⟩"
         )
+        yield f"theorem holds : (Spec.Claim.{claim.name} {fields}).Holds := {kind.namespace}.sound done"
 
-        yield f"/-! # The theorem -/\ntheorem certified : claim.Holds := {kind.namespace}.sound done"
+        yield "/-! # The theorem -/\ntheorem certified : claim.Holds := (congrArg Spec.Claim.Holds unedited).mpr holds"
         yield "#print axioms certified"
 
     return LemmaPlan(steps + sum(plan.steps for plan in plans), modules, paragraphs)

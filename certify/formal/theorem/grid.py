@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...verifier.problem import Problem
-from ...verifier.words import Matrix, count_ones, to_bits, transpose
+from ...verifier.verify import Matrix, Problem, count_ones, to_bits, transpose
 from ..hints.sums import sum_of
 from .plans import require_memory
 from .terms import definition, table, term

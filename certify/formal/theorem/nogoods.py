@@ -7,8 +7,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...verifier.rules.search import Search
-from ...verifier.words import image_of, to_bits, to_word
+from ...verifier.verify import Search, image_of, to_bits, to_word
 
 
 class Cap(NamedTuple):

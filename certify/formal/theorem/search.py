@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...verifier.problem import Problem
-from ...verifier.reading import Json
-from ...verifier.rules.search import BASE_PRICE, Search
-from ...verifier.words import Word, to_word
+from ...verifier.verify import BASE_PRICE, Json, Problem, Search, Word, to_word
 from ..hints.search import permutation_hint
 from ..hints.sums import Span
 from .grid import grid_lemmas, transposing_steps

@@ -10,8 +10,7 @@ import math
 import random
 from typing import NamedTuple
 
-from ...verifier.rules.search import Search
-from ...verifier.words import to_bits, to_word
+from ...verifier.verify import Search, to_bits, to_word
 from .nogoods import Cap, Nogoods
 from .steps import Grid, StepKind, TapeStep
 
