@@ -40,7 +40,7 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/mypy --strict certify
 
 replay: .venv/installed
-	$(BIN)/certify verify certificates/*.json
+	$(BIN)/certify verify --claims certificates/claims.csv certificates
 
 clean:
 	rm -rf .venv build dist *.egg-info certify/formal/lean/.lake

@@ -1,9 +1,8 @@
-"""`certify export`: a code in the format that the output's extension names, or a certificate as a Lean theorem."""
+"""`certify export`: a code in the format that the output's extension names, or a certificate as a theorem or record."""
 
 from __future__ import annotations
 
 import argparse
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -34,6 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "two write OUT_hx, OUT_hz, OUT_lx and OUT_lz with that extension. With .lean, CODE is a certificate, and OUT "
         "is a theorem that Lean's kernel checks",
     )
+    add = parser.add_argument_group("the qldpc-challenge's record of a distance").add_argument
+    add("--board-record", action="store_true", help="CODE is a certificate: verify it, and write certs/SLUG.json")
+    add("--formal", action="store_true", help="check it in Lean too, and record the level formal")
+    add("--repo", metavar="URL", help="for --formal: the repository that holds certify and the certificate")
+    add("--commit", metavar="HASH", help="for --formal: the commit that the board's CI will clone")
+    add("--build", metavar="COMMAND", help="for --formal: what it runs there (default: install certify and verify)")
 
 
 def _basis(source: Source) -> LogicalBasis:
@@ -72,14 +77,18 @@ def _export_css(source: Source, code: CSSCode, output: Path) -> list[Path]:
     return export(output, source.name, code, basis, witnesses, source.board_keys)
 
 
+def _refuse_unless_certificate_alone(args: argparse.Namespace, product: str, output: Path) -> None:
+    if args.code is None or any(getattr(args, name) for name in ("bicycle", *ROLES, *FORMS)):
+        raise InputError(f"{product} is made from a certificate alone; run `certify prove` first, and give its file")
+    refuse_to_replace_input(args, [output])
+
+
 def _export_theorem(args: argparse.Namespace, output: Path) -> int:
-    from certify.cli.verify import verify_with_progress
+    from certify.cli.verifying import Verifications
     from certify.formal.theorem.export import export_theorem
 
-    if args.code is None or any(getattr(args, name) for name in ("bicycle", *ROLES, *FORMS)):
-        raise InputError("a theorem is made from a certificate alone; run `certify prove` first, and give its file")
-    refuse_to_replace_input(args, [output])
-    export_theorem(args.code, output, partial(verify_with_progress, jobs=1))
+    _refuse_unless_certificate_alone(args, "a theorem", output)
+    export_theorem(args.code, output, Verifications(jobs=1).verify)
     print(plain(output))
     return 0
 
@@ -89,6 +98,13 @@ def run(args: argparse.Namespace) -> int:
     from certify.formats.writing.export_rows import export_rows, flag_to_read_back
 
     output = Path(args.output)
+    if args.board_record:
+        from certify.cli.export_record import export_record
+
+        _refuse_unless_certificate_alone(args, "a record", output)
+        return export_record(args, output)
+    if args.formal or args.repo or args.commit or args.build:
+        raise InputError("--formal, --repo, --commit and --build go with --board-record")
     if output.suffix.lower() == ".lean":
         return _export_theorem(args, output)
     check_extension(output)

@@ -39,6 +39,8 @@ COMMANDS = {
             'certify verify cert.json --expect "[[144,12,12]]"',
             "certify verify cert.json --hx hx.mtx --hz hz.mtx",
             'certify verify cert.json --code memory.stim --expect "d>=10"',
+            'certify verify cert.json --expect "basis<=27" --expect "girth>=6" --strict',
+            "certify verify --claims table.csv",
             'certify verify cert.json --bicycle 12 6 "x^3+y+y^2" "y^3+x+x^2"',
         ),
     ),
@@ -50,9 +52,13 @@ COMMANDS = {
     ),
     "export": Command(
         "export",
-        "write a code's matrices, or a certificate as a Lean theorem",
+        "write a code's matrices, or a certificate as a Lean theorem or a board's record",
         "CODE -o OUT [options]",
-        ("certify export bb-144-12-12 -o gross.npz", "certify export cert.json -o Theorem.lean"),
+        (
+            "certify export bb-144-12-12 -o gross.npz",
+            "certify export cert.json -o Theorem.lean",
+            "certify export cert.json --board-record -o 144-12-12.json",
+        ),
     ),
     "simulate": Command(
         "simulate",

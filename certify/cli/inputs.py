@@ -157,9 +157,13 @@ def source_from(args: argparse.Namespace) -> Source:
     return _only(sources_from(args))[1]()
 
 
+def names_a_code(args: argparse.Namespace) -> bool:
+    return bool(code_words(args) or _matrix_files(args) or args.bicycle or _form(args))
+
+
 def given_source(args: argparse.Namespace, tell: Callable[[str], None] = say) -> Source | None:
     """The code of `add_given_code_arguments`, if one is given."""
-    if not (code_words(args) or _matrix_files(args) or args.bicycle or _form(args)):
+    if not names_a_code(args):
         return None
     _check_usage(args, "--code")
     return _load_aloud(*_only(_find(args)), describing=True, tell=tell)

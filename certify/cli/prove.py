@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Literal
 from certify.cli.arguments import add_run_arguments, positive_int, seconds
 from certify.cli.inputs import add_code_arguments, code_words, sources_from
 from certify.cli.prove_files import SUFFIX, Outputs, save_without_loss
-from certify.cli.prove_output import Result, TerminalWatcher, estimate_result, print_summary, proof_result
+from certify.cli.prove_output import EXIT_STATUS, Result, TerminalWatcher, estimate_result, print_summary, proof_result
 from certify.cli.terminal import ProgressLine, say, tell
 from certify.errors import InputError
 from certify.files import is_stream
@@ -47,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="FILE", help=f"the certificate (default: NAME{SUFFIX}); for many codes, a folder"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each code")
+    parser.add_argument("--strict", action="store_true", help="exit with 1 if a file's own n, k or d is contradicted")
     add = parser.add_argument_group("what to prove").add_argument
     add("--at-least", type=positive_int, metavar="D", help="stop once d >= D is proved (exit 0) or refuted (exit 1)")
     add("--each-side", action="store_true", help="make both d_X and d_Z exact")
@@ -146,4 +147,6 @@ def run(args: argparse.Namespace) -> int:
             _print(result, label, args.json)
     if len(results) > 1 and not args.json:
         print_summary(results)
+    if args.strict and any(result.contradictions for result in results):
+        return EXIT_STATUS["refuted"]
     return min((result.exit_status for result in results if result.exit_status), default=0)

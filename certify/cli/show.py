@@ -17,12 +17,12 @@ from certify.cli.arguments import add_run_arguments
 from certify.cli.inputs import add_code_arguments, input_names, sources_from
 from certify.cli.show_text import print_report
 from certify.cli.terminal import plain, say
-from certify.cli.verify import GRAVEST_FIRST, verify_with_progress
+from certify.cli.verifying import GRAVEST_FIRST, Verifications, exit_status
 from certify.errors import InputError
 from certify.files import check_writable, write_atomically
 from certify.report.entry import STATUS_LABELS, Entry, certificate_entry, is_certificate
 from certify.report.latex import latex_table
-from certify.verifier.verify import EXIT_STATUS, without_success_word
+from certify.verifier.verify import without_success_word
 
 if TYPE_CHECKING:
     from certify.formats.source import Source
@@ -54,8 +54,7 @@ def run(args: argparse.Namespace) -> int:
     _print(entries, args)
     if args.html is not None:
         say(without_success_word(f"wrote {args.html}"))
-    statuses = [entry.status for entry in entries if entry.status in GRAVEST_FIRST]
-    return EXIT_STATUS[min(statuses, key=GRAVEST_FIRST.index, default="verified")]
+    return exit_status(entry.status for entry in entries if entry.status in GRAVEST_FIRST)
 
 
 def _check_output(output: str, inputs: list[str | None]) -> None:
@@ -95,8 +94,8 @@ def _entries(sources: list[tuple[str, Callable[[], Source]]], args: argparse.Nam
 
 def _entry(name: str, label: str, load: Callable[[], Source], left: float | None, args: argparse.Namespace) -> Entry:
     if args.lx is None and label not in catalog.names() and os.path.isfile(label) and is_certificate(label):
-        verdict = None if args.no_verify else verify_with_progress(label, jobs=args.jobs, time_limit=left)
-        return certificate_entry(name, label, verdict)
+        verdict = None if args.no_verify else Verifications(args.jobs, left).verify(label)
+        return certificate_entry(name, label, verdict, left)
     from certify.report.uncertified import code_entry
 
     return code_entry(name, load())

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from certify.cli.inputs import add_given_code_arguments, code_words, given_source, input_names
 from certify.cli.terminal import say
 from certify.errors import InputError
+from certify.formats.matrix import Form
 from certify.verifier.verify import (
     CodeFile,
     Failure,
@@ -59,6 +60,23 @@ def read_tie(args: argparse.Namespace) -> Tie:
     return _read_by_package(args, _tell)
 
 
+def read_tie_of_cell(args: argparse.Namespace, code: str, form: Form | None) -> Tie:
+    """For a table, as if its cells had been flags.
+
+    Bare Pauli strings that do not commute are read as verify.py reads them, so that the row says what is wrong.
+    """
+    from certify.formats.stabilizers import OFFER_GAUGE
+
+    flags = {"code": code} | ({} if form is None else {form: [None]})
+    try:
+        return read_tie(argparse.Namespace(**vars(args) | flags))
+    except InputError as error:
+        if form is None and OFFER_GAUGE in str(error):
+            with suppress(Unreadable):
+                return Tie(read_code_file(code))
+        raise
+
+
 def _read_by_package(args: argparse.Namespace, tell: Callable[[str], None]) -> Tie:
     source = given_source(args, tell=tell)
     if source is None:
@@ -72,20 +90,17 @@ def _read_by_package(args: argparse.Namespace, tell: Callable[[str], None]) -> T
 def _read_in_child(args: argparse.Namespace) -> Tie:
     """Stim lets no other thread run while it analyses a circuit, so only another process can be stopped in time."""
     import pickle
-    import subprocess
+    from subprocess import PIPE, TimeoutExpired
 
-    script = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__}; {__name__}.answer_parent()"
-    command = [sys.executable, "-P", "-c", script, *sys.path]
+    from certify.processes import child_process, python_command
+
     request: bytes | None = pickle.dumps(args)
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True) as child:
-        try:
-            for _ in paced(itertools.count()):
-                with suppress(subprocess.TimeoutExpired):
-                    answer = child.communicate(request, timeout=Run.POLL_SECONDS)[0]
-                    break
-                request = None
-        finally:
-            child.kill()
+    with child_process(python_command(__name__, "answer_parent"), stdin=PIPE, stdout=PIPE) as child:
+        for _ in paced(itertools.count()):
+            with suppress(TimeoutExpired):
+                answer = child.communicate(request, timeout=Run.POLL_SECONDS)[0]
+                break
+            request = None
     require(child.returncode == 0, "Stim broke off while it read the circuit", Failure)
     lines, outcome = pickle.loads(answer)
     for line in lines:

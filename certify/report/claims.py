@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from certify.codes.tanner import histogram
 from certify.report.css_claims import css_claims
-from certify.report.document import ONLY_SIDE, Json, bounds_of, rank_of, rules_in, stabilizers_of
+from certify.report.document import ONLY_SIDE, PAULI_KINDS, Json, bounds_of, rank_of, rules_in, stabilizers_of
 from certify.report.entry import Entry
 from certify.report.wording import MOST_LISTED, Claim, count, counted, interval, pauli_weights
 from certify.verifier import Bounds
@@ -34,10 +34,13 @@ def _distance(document: Json) -> Iterator[Claim]:
         topic, deed = _WITNESSES[kind_of(document) if side == ONLY_SIDE else side]
         rules = [rule.replace("_", " ").capitalize() for rule in dict.fromkeys(rules_in(bound["proof"]))]
         named = f"rule {rules[0]}" if len(rules) == 1 else f"rules {', '.join(rules[:-1])} and {rules[-1]}"
+        is_lighter = (
+            kind_of(document) in PAULI_KINDS and len({column // 3 for column in bound["witness"]}) < bound["upper"]
+        )
         yield Claim(
             topic,
             interval("d" if side == ONLY_SIDE else f"d_{side.upper()}", Bounds(bound["lower"], bound["upper"])),
-            f"At most {bound['upper']}: a witness of that weight {deed}. "
+            f"At most {bound['upper']}: a witness of {'at most ' * is_lighter}that weight {deed}. "
             f"At least {bound['lower']}: the proof below, by the {named}.",
         )
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from certify.files import PathLike
 from certify.report.document import Json
 from certify.verifier import Distance, Unreadable, Verdict, basis_from_cofactors, claimed_distance, read_certificate
-from certify.verifier.verify import kind_of
+from certify.verifier.verify import Failure, Run, kind_of
 
 # Only the first holds the word of success, so that searching a report for it cannot find a failure.
 STATUS_LABELS = {
@@ -25,6 +25,7 @@ _ASCII_ESCAPE = re.compile(r"\\u00([0-7][0-9A-Fa-f])")
 _MARK = re.compile(r'"format"\s*:\s*"certify-certificate"')
 _BLOCK = 1 << 20
 _OVERLAP = 256
+_SECONDS_TO_READ_AGAIN = 0.3  # once the verifier has used up the time limit
 
 
 @dataclass(frozen=True)
@@ -133,17 +134,21 @@ def is_certificate(path: PathLike) -> bool:
     return True
 
 
-def certificate_entry(name: str, path: PathLike, verdict: Verdict | None) -> Entry:
-    """`verdict` is None when the verifier was not run."""
+def certificate_entry(name: str, path: PathLike, verdict: Verdict | None, time_limit: float | None = None) -> Entry:
+    """`verdict` is None when the verifier was not run. The claims of a file that is slow to read are left out."""
     if verdict:
         # The verifier's own copy: the file may have changed since it was checked.
         return Entry(name, "verified", document=verdict.document, verdict=verdict)
     if verdict is not None and verdict.status != "incomplete":
         return Entry(name, verdict.status, verdict.reason)
+    if verdict is not None and time_limit is not None:
+        time_limit = _SECONDS_TO_READ_AGAIN
     try:
-        document = read_certificate(path)
+        document = Run(time_limit=time_limit).supervise(lambda: read_certificate(path))
     except Unreadable as error:
         return Entry(name, "unreadable", str(error))
+    except Failure as failure:
+        return Entry(name, failure.status, str(failure))
     if verdict is None:
         return Entry(name, "unchecked", document=document)
     return Entry(name, "incomplete", verdict.reason, document)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from certify.algebra.words import transpose
-from certify.codes.pauli import to_parts
+from certify.codes.pauli import letters, to_parts
+from certify.codes.pauli_columns import to_pauli
 from certify.report.document import PAULI_KINDS, Json, stabilizers_of
 from certify.report.markup import Content, Html, scrolling, tag
 from certify.report.pictures import Rows, matrix_figure, word_strip
@@ -68,11 +69,12 @@ def witness(document: Json) -> Content:
     if not document.get("distance"):
         return []
     code, kind, word = document["code"], kind_of(document), document["distance"]["witness"]
-    caption = tag("figcaption", tag("b", NOUNS[kind].logical.capitalize()), f" of weight {len(word):,}")
+    # Two columns of one qubit multiply to a single letter, and all three to none.
+    places = list(letters(code["n"], to_pauli(code["n"], word))) if kind in PAULI_KINDS else word
+    caption = tag("figcaption", tag("b", NOUNS[kind].logical.capitalize()), f" of weight {len(places):,}")
     if kind == "circuit":
         return tag("figure", caption, _faults(document, word))
     text = witness_text(document, word)
-    places = [column // 3 for column in word] if kind in PAULI_KINDS else word
     written = _coloured(text) if kind in PAULI_KINDS else tag("code", text)
     return tag("figure", caption, word_strip("any", places, code["n"], None), tag("p.witness", written))
 

@@ -35,7 +35,8 @@ def test_the_command_and_python_agree_with_the_verifier(command, kind):
     _, [answer], _ = command(*words, "--json")
     _, [verdict], _ = command("verify", "cert.json", "--json")
     assert (sizes | {"kind": kind, "distance": {"lower": d, "upper": d}}).items() <= answer.items()
-    assert answer.keys() - {"code", "certificate", "witness"} == verdict.keys() - {"file", "sha256", "nodes"}
+    only_of_verdicts = {"file", "sha256", "nodes", "basis_weight", "check_weight"}
+    assert answer.keys() - {"code", "certificate", "witness"} == verdict.keys() - only_of_verdicts
     assert answer["witness"] == certificate.witness.to_json() == certify.load("cert.json").witness.to_json()
     assert certificate.parameters == parameters == claimed_parameters(certificate.to_json())
     assert (

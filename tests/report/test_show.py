@@ -1,15 +1,18 @@
+import itertools
 import json
 import re
 import shutil
 import subprocess
+import time
 
 import pytest
 
 from certify import catalog
 from certify.cli import show as command
 from certify.cli import terminal
+from certify.verifier import verify as verifier
 from tests.report.certificates import HAMMING, forged, steane, with_recipe
-from tests.verifier import builder
+from tests.verifier import builder, kinds
 
 
 def visible(html):
@@ -121,17 +124,41 @@ def test_a_certificate_saved_another_way_is_still_verified(show, tmp_path, encod
 
 
 def test_ctrl_c_keeps_what_was_checked(show, save, monkeypatch):
-    verify = command.verify_with_progress
+    verify = command.Verifications.verify
 
-    def interrupted(path, **options):
+    def interrupted(self, path):
         if path.endswith("b.json"):
             raise KeyboardInterrupt
-        return verify(path, **options)
+        return verify(self, path)
 
-    monkeypatch.setattr(command, "verify_with_progress", interrupted)
+    monkeypatch.setattr(command.Verifications, "verify", interrupted)
     shown = show(*(save(steane(), f"{name}.json") for name in "abc"), "--json", page=True)
     assert shown.status == 3
     assert [json.loads(line)["status"] for line in shown.out.splitlines()] == ["verified", "incomplete", "incomplete"]
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-verify"]])
+def test_the_time_limit_covers_reading(show, save, monkeypatch, flags):
+    def endless(*_):
+        for _ in verifier.paced(itertools.count()):
+            time.sleep(0.01)
+
+    monkeypatch.setattr(verifier, "read_json", endless)
+    shown = show(save(steane()), "--json", "--time-limit", "0.1", *flags)
+    assert (shown.status, json.loads(shown.out)["reason"]) == (3, "the time limit was reached")
+
+
+def test_a_pauli_has_the_weight_of_the_qubits_that_it_acts_on(show, save):
+    """The witness spends two columns, X and Z, on one Y."""
+    document = kinds.five_qubit()
+    bound = document["distance"]
+    qubit, letter = divmod(bound["witness"][0], 3)
+    bound["witness"][:1] = [3 * qubit + other for other in range(3) if other != letter]
+    bound["upper"] += 1
+    shown = show(save(document), page=True)
+    assert shown.status == 0
+    assert re.findall(r" of weight (\d+)</figcaption>", shown.html) == ["3"]
+    assert "At most 4: a witness of at most that weight" in shown.out
 
 
 def test_bad_usage_loses_nothing(show, save, tmp_path):

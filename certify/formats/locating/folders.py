@@ -70,8 +70,17 @@ def group_files(paths: Sequence[Path], form: Form | None) -> Grouped:
     return [item for item in items if item not in logicals], notes
 
 
+def _is_claims_table(path: Path) -> bool:
+    """One often lies among the certificates that it lists."""
+    if path.suffix.lower() not in (".csv", ".tsv"):
+        return False
+    from certify.formats.claims_table import is_claims_table
+
+    return is_claims_table(str(path))
+
+
 def codes_in(folder: Path, form: Form | None) -> Grouped:
-    items, notes = group_files(files_in(folder), form)
+    items, notes = group_files([path for path in files_in(folder) if not _is_claims_table(path)], form)
     if not items:
         raise InputError(f"the folder {folder} holds no code (folders inside it are not searched)")
     return items, notes
