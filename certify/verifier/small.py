@@ -614,9 +614,9 @@ def parse_claim(text: str) -> list[tuple[str, str, int]]:
     named = re.fullmatch("(d|d_?[xz]|basis|checks|girth|symbol_girth)([<>]?=)([0-9]{1,99})", text)
     if named:
         return [(named[1].replace("d_", "d"), named[2], int(named[3]))]
-    listed = re.fullmatch(r"(\[{0,2})([0-9]{1,99}),([0-9]{1,99})(?:,([<>]=)?([0-9]{1,99}))?(\]{0,2})", text)
-    require(listed and len(listed[1]) == len(listed[6]), "a claim does not parse\n  " + USAGE, UNREADABLE)
-    _, n, k, relation, d, _ = listed.groups() if listed else ()
+    listed = re.fullmatch(r"\[\[([0-9]{1,99}),([0-9]{1,99})(?:,([<>]=)?([0-9]{1,99}))?\]\]", text)
+    require(listed, "a claim does not parse\n  " + USAGE, UNREADABLE)
+    n, k, relation, d = listed.groups() if listed else ()
     return [("n", "=", int(n)), ("k", "=", int(k))] + ([("d", relation or "=", int(d))] if d else [])
 
 

@@ -70,9 +70,9 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
-        result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
+        result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
         if self.basis_from_cofactors is not None:
             result["basis_from_cofactors"] = self.basis_from_cofactors
         if self.formal:

@@ -2275,9 +2275,9 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
-        result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
+        result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
         if self.basis_from_cofactors is not None:
             result["basis_from_cofactors"] = self.basis_from_cofactors
         if self.formal:
@@ -2852,13 +2852,16 @@ def check_document_shape(document: Json) -> None:
 # ======================================================================================================================
 
 
+BYTES_A_PULSE = 1 << 16
+
+
 def numbers_in(data: bytes | bytearray) -> array[int]:
     """LEB128 numbers, each in the fewest bytes, so that equal models have equal hashes."""
     numbers = array("i")
     value = 0
     shift = 0
-    for start in paced(range(0, len(data), MAX_CHUNK)):
-        for byte in data[start : start + MAX_CHUNK]:
+    for start in paced(range(0, len(data), BYTES_A_PULSE)):
+        for byte in data[start : start + BYTES_A_PULSE]:
             if byte >= 128:
                 require(shift < 21, "code.faults: a number has more than four bytes", Unreadable)
                 value |= (byte - 128) << shift

@@ -31,7 +31,7 @@ def run_session(text, command):
 def test_the_examples_run(page, tmp_path, command, capsys):
     (tmp_path / "certify" / "verifier").mkdir(parents=True)
     for folder in (tmp_path, tmp_path / "certify" / "verifier"):
-        shutil.copy(ROOT / "certify" / "verifier" / "verify.py", folder)
+        shutil.copy(ROOT / "certify" / "verifier" / "small.py", folder)
     examples = re.findall(r"```(python|console)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert any("assert " in text for _, text in examples)
     names = {}

@@ -2,8 +2,8 @@
 
 To write it again:
 
-    python -m tests.codes.bicycle_circuits > gross.stim
-    certify prove gross.stim -o certificates/circuit-gross.json
+    python -m tests.codes.bicycle_circuits > certificates/codes/gross.stim
+    certify prove certificates/codes/gross.stim -o certificates/circuit-gross.json
 """
 
 from pathlib import Path

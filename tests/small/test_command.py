@@ -26,7 +26,7 @@ def no_checks():
 CLAIMS = [
     (
         codes.steane,
-        "[[7,1,3]] [7,1,3] 7,1,3 [[7,1]] [[7,1,>=3]] [[7,1,≥2]] [[7,1,<=3]] [[7,1,≤4]] d=3 D>=3 d<=3 Girth=4 CHECKS=4",
+        "[[7,1,3]] [[7,1]] [[7,1,>=3]] [[7,1,≥2]] [[7,1,<=3]] [[7,1,≤4]] d=3 D>=3 d<=3 Girth=4 CHECKS=4",
         "[[8,1,3]] [[7,2]] [[7,1,2]] [[7,1,0]] [[7,1,>=4]] [[7,1,≤2]] d=4 d>=4 d<=2 girth>=6 checks<=3 symbol_girth>=0",
     ),
     (codes.lopsided, "dx=3 d_X=3 dz=2 D_Z=2 d=2 checks=6 girth>=1000", "dx=2 dz=3 d=3 checks=2 girth<=1000 girth=0"),
@@ -61,7 +61,22 @@ def test_every_claim_must_hold(claims, tmp_path):
 
 @pytest.mark.parametrize(
     "claim",
-    ["", "7", "d>3", "d==3", "d=-3", "d=3.0", "d=３", "n=7", "[[7,1,3]", "[[7,1,0,3]]", "[[7,1,]]", "verified\x1b"],
+    [
+        "",
+        "7",
+        "[7,1,3]",
+        "7,1,3",
+        "d>3",
+        "d==3",
+        "d=-3",
+        "d=3.0",
+        "d=３",
+        "n=7",
+        "[[7,1,3]",
+        "[[7,1,0,3]]",
+        "[[7,1,]]",
+        "verified\x1b",
+    ],
 )
 def test_a_claim_that_does_not_parse(claim, tmp_path):
     assert answer(tmp_path, codes.steane(), "--expect", claim)[0] == "unreadable"

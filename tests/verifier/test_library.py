@@ -45,7 +45,18 @@ def test_verdict_carries_what_was_checked(save):
     verdict = verify_file(path, expect="[[32,2,4]]")
     assert (verdict.n, verdict.k, verdict.distance.lower, verdict.distance.z.upper) == (32, 2, 4, 4)
     assert verdict.document == read_certificate(path) == {k: v for k, v in codes.toric().items() if k != "log"}
-    assert list(verdict.to_json()) == ["status", "kind", "n", "k", "distance", "sha256", "nodes"]
+    assert list(verdict.to_json()) == [
+        "status",
+        "kind",
+        "n",
+        "k",
+        "distance",
+        "sha256",
+        "nodes",
+        "basis_weight",
+        "check_weight",
+        "girth",
+    ]
 
 
 @pytest.mark.parametrize("log_size", [0, 2000, "full"])

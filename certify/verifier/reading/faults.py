@@ -7,9 +7,11 @@ import itertools
 from array import array
 
 from ..failures import Json, Unreadable, paced, require
-from .limits import MAX_CHUNK, MAX_FAULT_ONES
+from .limits import MAX_FAULT_ONES
 from .shapes import is_increasing
 from .text import ChunkedFile
+
+BYTES_A_PULSE = 1 << 16
 
 
 def numbers_in(data: bytes | bytearray) -> array[int]:
@@ -17,8 +19,8 @@ def numbers_in(data: bytes | bytearray) -> array[int]:
     numbers = array("i")
     value = 0
     shift = 0
-    for start in paced(range(0, len(data), MAX_CHUNK)):
-        for byte in data[start : start + MAX_CHUNK]:
+    for start in paced(range(0, len(data), BYTES_A_PULSE)):
+        for byte in data[start : start + BYTES_A_PULSE]:
             if byte >= 128:
                 require(shift < 21, "code.faults: a number has more than four bytes", Unreadable)
                 value |= (byte - 128) << shift
