@@ -15,7 +15,6 @@ from certify.files import check_writable, write_atomically
 from certify.formats.matrix import naming
 from certify.formats.writing.board_record import Replay, board_record, refuse_unless_recordable
 from certify.machine import available_cores
-from certify.report.entry import is_certificate
 from certify.verifier import read_certificate
 from certify.verifier.verify import (
     EXIT_STATUS,
@@ -63,8 +62,8 @@ def _check_usage(args: argparse.Namespace, output: Path) -> None:
     if output.suffix.lower() != ".json":
         raise InputError(f"the board's record is JSON, so call it SLUG.json, and not {output}")
     check_writable(output)
-    if output.is_file() and (is_certificate(output) or '"checks"' in output.read_text(errors="replace")):
-        raise InputError(f"{output} holds a code or a certificate, which the record would replace")
+    if output.is_file() and (old := output.read_bytes().strip()) and b'"d_exact"' not in old:
+        raise InputError(f"{output} holds something else than a record, such as the board's entry; choose another name")
     if not args.formal:
         if args.repo or args.commit or args.build:
             raise InputError("--repo, --commit and --build are for the level formal, so add --formal")

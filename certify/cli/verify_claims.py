@@ -16,6 +16,7 @@ from certify.cli.verifying import Verifications
 from certify.errors import InputError
 from certify.formats.claims_table import ClaimsRow
 from certify.formats.matrix import Form
+from certify.report.entry import is_certificate
 from certify.verifier.verify import (
     Failure,
     Json,
@@ -67,7 +68,8 @@ def verify_rows(
 
     codes = {os.path.realpath(row.code_source) for row in rows if row.code_source}
     for path in must_be_listed:
-        if os.path.realpath(path) not in {*by_certificate, *codes}:
+        is_code = os.path.realpath(path) in codes and not is_certificate(path)
+        if os.path.realpath(path) not in by_certificate and not is_code:
             outcomes.append(_Outcome(ClaimsRow(0, path, "", (), None, path, None)))
             outcomes[-1].fail("rejected", "the table has no row for it")
     if args.json:
@@ -127,7 +129,9 @@ def _verify_certificate(outcomes: list[_Outcome], verifications: Verifications) 
 
 
 def _check_not_its_own_code(row: ClaimsRow) -> None:
-    if row.code_source is not None and os.path.realpath(row.code_source) == os.path.realpath(row.path):
+    """A folder is read as a code only if it holds no other."""
+    certificate = os.path.realpath(row.path)
+    if row.code_source is not None and os.path.realpath(row.code_source) in (certificate, os.path.dirname(certificate)):
         raise Rejected("the certificate is given as its own code, which ties it to nothing")
 
 

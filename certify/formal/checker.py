@@ -39,19 +39,19 @@ def verify_formally(
     def check_in_lean() -> str:
         on_progress("preparing for Lean", None)
         write_hints(path, hints)
-        if keep_as is None:
-            return run_checker(program, claim, hints, run.jobs, on_progress)
-        accepted = Path(f"{keep_as}.accepted.json")
-        accepted.unlink(missing_ok=True)
-        _keep(claim, f"{keep_as}.claim")
-        _keep(hints, f"{keep_as}.hints")
+        if keep_as is not None:
+            _keep(claim, f"{keep_as}.claim")
+            _keep(hints, f"{keep_as}.hints")
         return run_checker(program, claim, hints, run.jobs, on_progress, accepted)
 
     def write_claim(document: object) -> None:
         claim.write(encode(claim_of(document)))
         claim.flush()
 
+    accepted = None if keep_as is None else Path(f"{keep_as}.accepted.json")
     try:
+        if accepted is not None:
+            accepted.unlink(missing_ok=True)  # that of an earlier run must not outlast a rejection
         with ExitStack() as files:
             claim, hints = files.enter_context(TemporaryFile()), files.enter_context(TemporaryFile())
             verdict = verify_ordinarily(write_claim)

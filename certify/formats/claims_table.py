@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from certify import catalog
 from certify.errors import InputError
@@ -16,6 +17,7 @@ from certify.verifier.verify import EXPECTATION_FORMS, Unreadable, parse_expecta
 MAX_TABLE_BYTES = 1 << 22
 COLUMNS = ("certificate", "code", "expect")
 _HEAD_BYTES = 1 << 12
+_END = "\ufeff"  # which no decoded text holds. An open quotation mark swallows it
 _DELIMITERS = ",;\t"
 # A claim ends with a digit or a bracket, and the next starts with a letter or a bracket.
 _BETWEEN_CLAIMS = re.compile(r"(?<=[\d\]])[\s,;]+(?=[A-Za-z\[])|[\s;]*;[\s;]*")
@@ -90,25 +92,32 @@ def _header_and_body(text: str) -> tuple[list[str], list[Cells]]:
                 continue
         except InputError:
             continue
-        for title in titles:
-            if not _is_comment(title) and any(cell.lower().endswith(".json") for cell in title[1][:-1]):
-                raise InputError(f"line {title[0]} names a certificate, but stands above the header")
+        if stray := [number for number, cells in titles if _looks_like_a_row((number, cells))]:
+            raise InputError(f"line {stray[0]} names a certificate or a claim, but stands above the header")
         if repeated := [name for name in ("certificate", "code", "form") if names.count(name) > 1]:
             raise InputError(f"line {line}: two columns are called {repeated[0]}")
         return names, list(rows)
     raise InputError("no row names the columns certificate, code and expect")
 
 
+def _looks_like_a_row(title: Cells) -> bool:
+    cells = list(filter(None, title[1]))
+    has_content = any(cell.lower().endswith(".json") or _holds_claim(cell) for cell in cells)
+    return len(cells) > 1 and has_content and not _is_comment(title)
+
+
 def _rows(text: str, delimiter: str) -> Iterator[Cells]:
     """Those that are not blank."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
+            if cells == [_END]:
+                return
+            if any(cell.endswith(_END) or (delimiter in cell and re.search(r"\n.*\.json", cell)) for cell in cells):
+                raise InputError(f"line {line}: a quotation mark is not closed")
             if any(map(str.strip, cells)):
                 yield line, _with_brackets_whole([cell.strip() for cell in cells], delimiter)
-            if any(delimiter in cell and re.search(r"\n.*\.json", cell) for cell in cells):
-                raise InputError(f"line {line}: a quotation mark is not closed")
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: {error}") from None
@@ -118,7 +127,7 @@ def _with_brackets_whole(cells: list[str], delimiter: str) -> list[str]:
     """People type [[7,1,3]] without quotation marks."""
     whole: list[str] = []
     for cell in cells:
-        if whole and re.search(r"\[[\d\s,]+$", whole[-1]):
+        if whole and re.search(r"\[[\d\s,]+$", whole[-1]) and re.match(r"[<>=≤≥\s]*\d+\s*(?:\]|$)", cell):
             whole[-1] += delimiter + cell
         else:
             whole.append(cell)
@@ -142,8 +151,10 @@ def _row(names: list[str], row: Cells, folder: str) -> ClaimsRow:
         for name, cell in zip(names, cells, strict=False):
             if name == "expect":
                 claims += _claims(cell)
-            elif name not in (*COLUMNS, "form") and _is_claim(cell):
+            elif name not in (*COLUMNS, "form") and _holds_claim(cell):
                 raise InputError(f"the claim {excerpt(cell)} is not in a column called expect")
+            elif not name and cell and not cell.isdigit():  # rows may be numbered, as pandas does
+                raise InputError(f"{excerpt(cell)} is in a column without a name")
         certificate, code = found.get("certificate", ""), found.get("code", "")
         if not certificate:
             raise InputError("the certificate is blank; repeat its name in each of its rows")
@@ -160,10 +171,14 @@ def _claims(cell: str) -> list[str]:
     return claims
 
 
+def _holds_claim(cell: str) -> bool:
+    return any(map(_is_claim, _BETWEEN_CLAIMS.split(cell)))
+
+
 def _is_claim(text: str) -> bool:
     """Bare numbers such as 7,1,3 are none, since a spreadsheet makes dates and decimals of them."""
     try:
-        return not parse_expectation(text)[0][0].isdigit()
+        return not parse_expectation(text)[0][0].isdigit() and not re.search(r"\d\s+\d", text)
     except Unreadable:
         return False
 
@@ -176,6 +191,7 @@ def _form(cell: str, code: str) -> Form | None:
 
 
 def _path(cell: str, folder: str) -> str:
-    """A table that was made on Windows has backslashes."""
-    path = os.path.join(folder or os.curdir, cell)
-    return path if os.path.lexists(path) else os.path.join(folder or os.curdir, cell.replace("\\", "/"))
+    """A table that was made on Windows has backslashes. One file gets one spelling, which is no catalog name."""
+    if not os.path.lexists(os.path.join(folder, cell)):
+        cell = cell.replace("\\", "/")
+    return os.path.join(folder or os.curdir, Path(cell))

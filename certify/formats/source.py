@@ -27,6 +27,8 @@ class Claims:
     exact: bool = False
     upper_bounds: tuple[str, ...] = field(default=(), compare=False)
     """Those of `d_X` and `d_Z` that the file expressly calls upper bounds."""
+    conflicts: tuple[str, ...] = ()
+    """Where the file gives two values for one figure."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ def contradictions(claims: Claims, certificate: Certificate) -> list[str]:
         for symbol, claimed, proved in (("n", claims.n, certificate.n), ("k", claims.k, certificate.k))
         if claimed is not None and claimed != proved
     ]
+    found += claims.conflicts
     if (distance := certificate.distance) is None:
         return found + [f"d = {claims.d} is claimed, but a code with k = 0 has no distance"] * bool(claims.d)
     sides = (("d", claims.d, distance), ("d_X", claims.d_x, distance.x), ("d_Z", claims.d_z, distance.z))

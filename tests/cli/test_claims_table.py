@@ -196,7 +196,12 @@ def test_a_table_reads_alike_however_it_was_saved(paper, way):
         ('certificate,code,expect,notes\nsteane.json,,d=3,"see\nbb.json,,d=7,', "quotation mark is not closed"),
         ("certificate,code,code,expect\nsteane.json,a,b,d=3", "two columns are called code"),
         ("certificate,code,expect,form\nsteane.json,h.txt,d=3,rows", "form says what the rows of a code are"),
-        ("bb.json,,d=7\n" + TRUE_TABLE, "line 1 names a certificate, but stands above the header"),
+        ("bb.json,,d=7\n" + TRUE_TABLE, "line 1 names a certificate or a claim, but stands above"),
+        ("d=7,,bb.json\nexpect,code,certificate\nd=3,,steane.json", "line 1 names a certificate or a claim"),
+        ("certificate,code,expect,more\nsteane.json,,d=3,checks<=1;basis<=1", "not in a column called expect"),
+        ("certificate,code,expect,\nsteane.json,,d=3,d>9", "in a column without a name"),
+        ('certificate,code,expect,notes\nsteane.json,,d=3,"see\nbb.cert,,d=7,', "quotation mark is not closed"),
+        (HEADER + "steane.json,,basis<=2 7", "is no claim"),
         (b"PK\x03\x04\x14\x00", "save it as CSV"),
         (b" " * (5 << 20), "over the limit"),
     ],
@@ -206,6 +211,22 @@ def test_a_table_that_could_hide_a_claim_is_refused(paper, table, message):
     status, output, messages = paper(table)
     assert (status, output) == (2, "")
     assert message in messages
+
+
+def test_a_bracket_in_a_note_swallows_no_claim(paper):
+    assert paper("certificate,code,notes,expect\nsteane.json,codes/steane.json,see [12,d=9")[0] == 1
+
+
+def test_a_certificate_that_serves_as_a_code_still_needs_its_row(paper):
+    shutil.copy("paper/steane.json", "paper/other.json")
+    assert "other.json: rejected: the table has no row" in paper(TRUE_TABLE + "steane.json,other.json,", "paper")[1]
+    os.mkdir("paper/alone")
+    shutil.copy("paper/steane.json", "paper/alone")
+    assert "its own code" in paper(HEADER + "alone/steane.json,alone,d=3")[1]
+
+
+def test_two_spellings_are_one_certificate(paper):
+    assert "no row gives its code" not in paper(TRUE_TABLE + "./steane.json,,d=3")[1]
 
 
 def test_what_was_not_read_is_named(paper):

@@ -44,6 +44,14 @@ def test_the_process_that_makes_hints_is_not_given_the_claim(monkeypatch):
     assert (len(for_hints), len(for_lean - for_hints)) == (1, 1)
 
 
+def test_what_lean_once_accepted_does_not_outlast_a_rejection(tmp_path):
+    (tmp_path / "cert.accepted.json").touch()
+    assert not checker.verify_formally(
+        ordinarily("missing"), "missing", Path("unused"), Run(), keep_as=tmp_path / "cert"
+    )
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_a_pipe_is_not_waited_for_again(tmp_path):
     pipe = tmp_path / "pipe"
     os.mkfifo(pipe)

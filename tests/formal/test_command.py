@@ -185,7 +185,7 @@ SENTENCES = {
     "pp-320-80-13": "CSS code, n = 320, k = 80, d_X = 13, d_Z = 13; rows: 120 + 120, check weight 10, basis weight 27",
     "five-qubit-5-1-3": "stabilizer code, n = 5, k = 1, d = 3; rows: 4, check weight 4, basis weight 3",
     "bacon-shor-81-1-64-9": "subsystem code, n = 81, k = 1, r = 64, d = 9; rows: 144, check weight 2, basis weight 9",
-    "golay-23-12-7": "classical code, n = 23, k = 12, d = 7; rows: 11, check weight 12",
+    "golay-23-12-7": "classical code, n = 23, k = 12, d = 7; rows: 11, check weight 8",
 }
 
 

@@ -118,7 +118,7 @@ def test_verdict(found, name):
 def holds_in_python(problem, lower):
     rule = verify.Search(verify.Problem(*problem), lower, NO_FEATURES | {"roots": problem.observables}, "distance")
     try:
-        verify.check_log(rule, verify.Reader(io.BytesIO(bytes([verify.REPLAY])).read))
+        verify.follow_log(rule, verify.Reader(io.BytesIO(bytes([verify.REPLAY])).read))
     except verify.Rejected:
         return False
     return True

@@ -84,7 +84,21 @@ def test_a_second_code_is_refused(form, verdicts):
 def test_the_same_code_twice_is_one_code(verdicts):
     assert all(verdicts({"stabilizers": STEANE_PAULIS[::-1] + STEANE_PAULIS[:1]}))
     assert all(verdicts({"x_stabilizers": STEANE_PAULIS[:3], "z_stabilizers": STEANE_PAULIS[3:]}))
-    assert all(verdicts({"generators": [[1, 2, 0], [1, 0, 2]], "stabilizers": 6}))
+    for generators in ([[1, 2, 0], [1, 0, 2]], ["x^3", "y"], ["X", "Y"]):
+        assert all(verdicts({"generators": generators, "stabilizers": 6}))
+
+
+@pytest.mark.parametrize("form", [FORMS["checks"]])
+@pytest.mark.parametrize("key", ["hz", "symplectic", "stabilizer_matrix", "x_stabilizer_matrix"])
+def test_another_matrix_beside_checks_is_refused(key, verdicts):
+    assert {verdict.status for verdict in verdicts({key: [[1] * 14]})} == {"unreadable"}
+
+
+def test_a_file_that_contradicts_itself_fails_strictly(verdicts):
+    d = verdicts({})[0].distance.upper
+    assert not any(verdicts({"distance": d, "d": 99}, strict=True))
+    assert not any(verdicts({"distance": 99, "code_distance": d}, strict=True))
+    assert all(verdicts({"distance": d, "d": -1}, strict=True))
 
 
 @pytest.mark.parametrize("form", [FORMS["checks"]])

@@ -1,5 +1,6 @@
 """Tells apart the kinds of JSON object that hold a code."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -63,17 +64,22 @@ def _other_codes(document: Document, first: Contents, repeated: Repeated | None)
         return
     if challenge.recognises(document):
         keys = keys_by_role(key for key in document if isinstance(key, str))
-        if "hx" in keys and json_matrices.holds_matrix(document[keys["hx"]]):
+        if any(json_matrices.holds_matrix(document[key]) for role, key in keys.items() if role in ("hx", "hz")):
             yield "matrices", json_matrices.read(document, keys, repeated)
         elif recipes.recognises(document):
             with suppress(InputError):  # the parameters of a construction need not be a whole recipe
                 yield "a recipe", recipes.read(document, "")
-    if not isinstance(first, Paulis) and (paulis := _read_pauli_lists(document)):
+    others = {key: value for key, value in document.items() if not _may_generate_a_group(str(key), value)}
+    if not isinstance(first, Paulis) and (paulis := _read_pauli_lists(others)):
         yield "Pauli strings", paulis
-    # The group that a code is built from has a generator too.
-    others = {key: value for key, value in document.items() if form_of_key(str(key)) != "generator"}
     if matrix := _read_one_matrix(others, repeated):
         yield f"a matrix of the form {matrix.form}", matrix
+
+
+def _may_generate_a_group(key: str, value: object) -> bool:
+    """The group that a code is built from has generators too, such as x and y, or permutations."""
+    are_paulis = isinstance(value, list) and any(re.fullmatch(r"[-+]?[IXYZ_]{2,}", str(item)) for item in value)
+    return plain_key(key) in ("generator", "generators") and not are_paulis
 
 
 def _agree(first: Contents, second: Contents) -> bool:

@@ -21,11 +21,11 @@ from .text import blocks_of, open_text, read_json
 # Every key under which some reader could find a code. A file that holds two codes is refused.
 CODE_KEYS = re.compile("[PED]|(?i:checks|H_?[XZ].*|C[XZ]|exponent_blocks)")
 OTHER_KIND_KEYS = {"stabilizers", "gauge", "parity_checks", "generators"}
-RIVAL_KEYS = re.compile(r"(?i)([xz].?)?(stabili[sz]ers?|parity.?checks|paulis|checks)(.?[xz])?")
+RIVAL_KEYS = re.compile(r"(?i)([xz].?)?(stabili[sz]er(s|.?matrix)?|symplectic|parity.?checks|paulis|checks)(.?[xz])?")
 CLAIM_KEYS = {
-    "n": [["n"]],
-    "k": [["k"]],
-    "d": [["d"], ["distance"], ["distance", "d"]],
+    "n": [["n"], ["physical_qubit_count"]],
+    "k": [["k"], ["logical_qubit_count"]],
+    "d": [["d"], ["distance"], ["distance", "d"], ["code_distance"]],
     "d_X": [["distance", "X", "value"]],
     "d_Z": [["distance", "Z", "value"]],
 }
@@ -96,7 +96,8 @@ def read_json_code(given: Json) -> CodeFile:
     claims = []
     for name, paths in CLAIM_KEYS.items():
         values = [peek(given, *path) for path in paths]
-        claims += [(name, value) for value in values if type(value) is int]
+        least = 1 if name.startswith("d") else 0  # a distance of 0 or -1 stands for one that is unknown
+        claims += [(name, value) for value in values if type(value) is int and value >= least]
     upper_bounds = [f"d_{side}" for side in "XZ" if peek(given, "distance", side, "confidence") == "upper_bound"]
 
     form = set(filter(CODE_KEYS.fullmatch, given)) or OTHER_KIND_KEYS.intersection(given)
@@ -111,7 +112,7 @@ def read_json_code(given: Json) -> CodeFile:
 
 def could_hold_code(key: str, value: Json) -> bool:
     if key.lower() == "generators":  # the group that a code is built from has generators too
-        return lists_paulis(value)
+        return lists_paulis(value) and len(str(value[0])) > 1
     return bool(RIVAL_KEYS.fullmatch(key) and value and type(value) in (list, dict))
 
 
