@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from certify import catalog
 from certify.errors import InputError
 from certify.formats.matrix import FORMS, Form, naming
+from certify.formats.named import in_catalog
 from certify.formats.text import decode_text, excerpt, listing
 from certify.verifier.verify import EXPECTATION_FORMS, Unreadable, parse_expectation
 
@@ -158,7 +158,7 @@ def _row(names: list[str], row: Cells, folder: str) -> ClaimsRow:
         certificate, code = found.get("certificate", ""), found.get("code", "")
         if not certificate:
             raise InputError("the certificate is blank; repeat its name in each of its rows")
-        code_source = code if code in catalog.names() else _path(code, folder) if code else None
+        code_source = code if in_catalog(code) else _path(code, folder) if code else None
         form = _form(found.get("form", ""), code)
         return ClaimsRow(line, certificate, code, tuple(claims), form, _path(certificate, folder), code_source)
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from certify.algebra.words import Matrix
 from certify.errors import InputError
+from certify.formats.claims import Claims
 from certify.formats.matrix import FORMS, ROLES, TITLES, BinaryMatrix, Form, Role
-from certify.formats.source import Claims, Source
+from certify.formats.source import Source
 from certify.formats.text import listing
 
 _KEYS: dict[str, Role] = {

@@ -8,7 +8,7 @@ from typing import Literal
 from certify.algebra.words import Matrix
 from certify.codes.limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
 from certify.errors import InputError
-from certify.formats.source import Claims
+from certify.formats.claims import Claims
 
 Repeated = Literal["sum", "overwrite"]
 """What an entry that is listed twice means."""

@@ -10,25 +10,10 @@ from certify.algebra.words import Word
 from certify.codes.css import CSSCode, LogicalBasis
 from certify.codes.kinds import DESCRIPTIONS, AnyCode
 from certify.errors import InputError
+from certify.formats.claims import Claims
 
 if TYPE_CHECKING:
     from certify.construction.recipe import Recipe
-
-
-@dataclass(frozen=True)
-class Claims:
-    """What a file says of its code, unverified. The distances are upper bounds unless `exact` is set."""
-
-    n: int | None = None
-    k: int | None = None
-    d: int | None = None
-    d_x: int | None = None
-    d_z: int | None = None
-    exact: bool = False
-    upper_bounds: tuple[str, ...] = field(default=(), compare=False)
-    """Those of `d_X` and `d_Z` that the file expressly calls upper bounds."""
-    conflicts: tuple[str, ...] = ()
-    """Where the file gives two values for one figure."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +25,7 @@ class Source:
     recipe: Recipe | None = None
     basis: LogicalBasis | None = None
     witnesses: tuple[Word, ...] = ()
-    claims: Claims = Claims()
+    claims: Claims = field(default_factory=Claims)
     notes: tuple[str, ...] = field(default=(), compare=False)
     """Every guess that was made in reading, and everything that was left out."""
     board_keys: Mapping[str, Any] = field(default_factory=dict, compare=False)

@@ -1,6 +1,6 @@
 """Compares what a file claims of its code with what was proved."""
 
-from certify.formats.source import Claims
+from certify.formats.claims import Claims
 from certify.prover.certificate import Certificate
 
 

@@ -12,9 +12,9 @@ from certify.codes.basis import canonical_basis, is_logical, validate_basis
 from certify.codes.css import CSSCode
 from certify.construction.build import construct
 from certify.errors import InputError
+from certify.formats.claims import Claims
 from certify.formats.load import load_source
 from certify.formats.matrices import dense
-from certify.formats.source import Claims
 from certify.formats.writing.export import EXTENSIONS, export
 from tests.formats.samples import CHALLENGE, HX, HZ, PAULI, SHOR, array
 

@@ -6,8 +6,8 @@ from certify import catalog
 from certify.codes.css import LogicalBasis
 from certify.construction.build import construct
 from certify.errors import InputError
+from certify.formats.claims import Claims
 from certify.formats.load import load_source
-from certify.formats.source import Claims
 from certify.prover.kinds.css_algebra import algebraic_parts
 from tests.formats.samples import CHALLENGE, CHALLENGE_TEXT, HX, HZ, SHOR, SHOR_LX, SHOR_LZ
 

@@ -10,9 +10,9 @@ from certify.codes.css import CSSCode
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
+from certify.formats.claims import Claims
 from certify.formats.load import load_source
 from certify.formats.locating.find import find_codes
-from certify.formats.source import Claims
 from certify.formats.writing.export import EXTENSIONS
 from certify.formats.writing.export_rows import export_rows, flag_to_read_back
 from tests.formats.samples import array

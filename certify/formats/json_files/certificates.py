@@ -15,9 +15,10 @@ from certify.construction.entries import read_array, read_polynomial
 from certify.construction.expansion import expand, expand_checks
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
+from certify.formats.claims import Claims
 from certify.formats.json_files.json_text import Document, hints, lookup, supports, whole_number, word
 from certify.formats.matrix import naming
-from certify.formats.source import Claims, Source
+from certify.formats.source import Source
 from certify.formats.text import MAX_TEXT_BYTES, excerpt
 
 FORMAT = "certify-certificate"

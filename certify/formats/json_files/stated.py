@@ -1,7 +1,7 @@
 """What a JSON object says of its code, under the same keys whatever form the code has."""
 
+from certify.formats.claims import Claims
 from certify.formats.json_files.json_text import Document, lookup, whole_number
-from certify.formats.source import Claims
 
 
 def claims_of(document: Document) -> Claims:

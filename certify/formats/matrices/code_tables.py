@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import dropwhile, islice, takewhile
 
 from certify.errors import InputError
+from certify.formats.claims import Claims
 from certify.formats.contents import CodeTable, Record
 from certify.formats.matrices import cells, dense
 from certify.formats.matrices.cells import Row
 from certify.formats.matrix import BinaryMatrix, Form
-from certify.formats.source import Claims
 from certify.formats.text import Line, content_lines, fields, parse_integer
 
 _BRACKETS = str.maketrans("[]", "  ")

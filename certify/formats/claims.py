@@ -1,0 +1,19 @@
+"""What a file says of its code. This loads no kind of code, since `certify verify` imports it at every start."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Claims:
+    """What a file says of its code, unverified. The distances are upper bounds unless `exact` is set."""
+
+    n: int | None = None
+    k: int | None = None
+    d: int | None = None
+    d_x: int | None = None
+    d_z: int | None = None
+    exact: bool = False
+    upper_bounds: tuple[str, ...] = field(default=(), compare=False)
+    """Those of `d_X` and `d_Z` that the file expressly calls upper bounds."""
+    conflicts: tuple[str, ...] = ()
+    """Where the file gives two values for one figure."""
