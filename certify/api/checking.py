@@ -27,6 +27,9 @@ class Verdict(verifier.Verdict):
 
     # The verifier shares no code with the prover, so its own bounds are another class.
     distance: Distance | None = None  # type: ignore[assignment]
+    width: Interval | None = None  # type: ignore[assignment]
+    logical_class: Interval | None = None  # type: ignore[assignment]
+    flipping: Interval | None = None  # type: ignore[assignment]
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         printer.text(str(self))
@@ -152,4 +155,7 @@ def _public(verdict: verifier.Verdict) -> Verdict:
     if (bounds := verdict.distance) is not None:
         sides = [Interval(side.lower, side.upper) for side in (bounds.x, bounds.z) if side]
         found["distance"] = Distance(bounds.lower, bounds.upper, *sides)
+    for name in ("width", "logical_class", "flipping"):
+        if found[name] is not None:
+            found[name] = Interval(found[name].lower, found[name].upper)
     return Verdict(**found)

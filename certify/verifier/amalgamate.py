@@ -18,14 +18,15 @@ PARTS = {
     "The problem, and the rules that bound its distance": """
         failures words problem rules/cycle rules/disjoint_forms rules/project rules/split rules/trellis rules/search
         rules/information_sets rules/proofs""",
-    "Each kind of input, reduced to that problem": """
+    "Each kind of input and each further claim, reduced to that problem": """
         kinds/common kinds/css kinds/graph kinds/polynomials kinds/construction kinds/pauli kinds/classical
-        kinds/circuit kinds/reduction""",
+        kinds/circuit kinds/reduction claims/subject claims/logical_class claims/flipping claims/width claims/count
+        claims/reduction""",
     "What the referee asks, and the verdict": """
-        claimed given/expectation given/codes given/request verification verdict""",
+        claimed claimed_further given/expectation given/codes given/request verification verdict""",
     "Reading files": """
-        reading/limits reading/text reading/shapes reading/proof_shapes reading/kind_shapes reading/faults
-        reading/certificate reading/code_files reading/error_models""",
+        reading/limits reading/text reading/shapes reading/proof_shapes reading/claim_shapes
+        reading/kind_shapes reading/faults reading/certificate reading/code_files reading/error_models""",
     "Machinery: cores, clocks and the command line": """
         machinery/workers machinery/runner machinery/search_tasks machinery/information_sets_tasks machinery/command""",
 }

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from .failures import Json, paced
+from .failures import Json
 from .kinds.common import kind_of
-from .words import Matrix
+from .kinds.pauli import heaviest_row, pauli_generators
 
 
 @dataclass(frozen=True)
@@ -90,11 +90,6 @@ def claimed_figures(document: Json) -> dict[str, float]:
     return figures
 
 
-def heaviest_row(rows: Matrix, n: int) -> int:
-    """In a Pauli, the places q and n + q are one qubit."""
-    return max((len({place % n for place in row}) for row in paced(rows)), default=0)
-
-
 def least_girth(graphs: Json) -> float:
     """A graph without a cycle has infinite girth."""
     return min(math.inf if graph["girth"] is None else int(graph["girth"]) for graph in graphs.values())
@@ -102,7 +97,3 @@ def least_girth(graphs: Json) -> float:
 
 def describe_figure(name: str, value: float) -> str:
     return f"{name.replace('_', ' ')} {'infinite' if value == math.inf else value}"
-
-
-def pauli_generators(code: Json) -> Matrix:
-    return list(code["gauge"] if "gauge" in code else code["stabilizers"])

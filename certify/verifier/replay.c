@@ -38,6 +38,7 @@ typedef struct {
     Table tails, rows_of, caps, caps_of, observables_of;
     int width, row_count, caps_in_force, limit, highest_price;
     bool has_tails, allow_replay;
+    List listed; /* the logicals of a count, W columns each, end after end and in increasing order */
 
     /* The node. */
     int32_t *free, *covered; /* for each column, 0 or 1 */
@@ -188,14 +189,37 @@ static inline void release_caps(Checker *c, int column) {
     for (const int32_t *cap = caps.begin; cap != caps.end && *cap < in_force; cap++) c->left[*cap] += price;
 }
 
+/* Whether T is one of the listed logicals. */
+static bool is_listed(const Checker *c) {
+    const int weight = c->taken_count;
+    if (weight != c->limit) return false;
+    int32_t word[MAX_WEIGHT];
+    for (int i = 0; i < weight; i++) {
+        int place = i;
+        for (; place > 0 && word[place - 1] > c->taken[i]; place--) word[place] = word[place - 1];
+        word[place] = c->taken[i];
+    }
+    for (int low = 0, high = (int)(c->listed.end - c->listed.begin) / weight; low < high;) {
+        const int middle = (low + high) / 2;
+        const int32_t *other = c->listed.begin + middle * weight;
+        int same = 0;
+        while (same < weight && other[same] == word[same]) same++;
+        if (same == weight) return true;
+        if (other[same] < word[same]) low = middle + 1;
+        else high = middle;
+    }
+    return false;
+}
+
 static void rule_stabilizer(Checker *c, List loose) {
     require(c, loose.begin == loose.end && c->packed_count == 0, "Stabilizer: a row is odd");
+    if (is_listed(c)) return;
     int odd_observables = 0;
     for (int i = 0; i < c->taken_count; i++) {
         List observables = list(c->observables_of, c->taken[i]);
         EACH(observable, observables) odd_observables += (c->observable_odd[*observable] ^= 1) ? 1 : -1;
     }
-    require(c, odd_observables == 0, "Stabilizer: T is a logical lighter than `lower`");
+    require(c, odd_observables == 0, "Stabilizer: T is a logical lighter than `lower`, and in no list");
 }
 
 static inline bool rule_pack(Checker *c, int row) {
@@ -576,6 +600,9 @@ static void run(Checker *c, Table task) {
 
 int replay_version(void) { return 2; }
 
+/* Only a newer verify.py passes a seventh vector, the listed logicals. It looks for this function before it does. */
+int replay_reads_lists(void) { return 1; }
+
 /* `c_tables` and `c_node` in verify.py lay out the arguments. */
 int close_task(Table vectors, Table tails, Table rows_of, Table caps, Table caps_of, Table observables_of, Table task,
                const uint8_t *records, const atomic_int *stop, uint64_t *tally, int32_t *offset, const char **reason) {
@@ -597,6 +624,7 @@ int close_task(Table vectors, Table tails, Table rows_of, Table caps, Table caps
         .tails = tails, .rows_of = rows_of, .caps = caps, .caps_of = caps_of, .observables_of = observables_of,
         .width = sizes[0], .row_count = sizes[1], .caps_in_force = list(vectors, 2).begin[root], .limit = sizes[4],
         .has_tails = longest_row > HEAD, .allow_replay = sizes[7],
+        .listed = vectors[0] > 7 ? list(vectors, 6) : (List){vectors, vectors},
         .least_slack_to_erase = least_slack_to_erase(sizes[0], sizes[1]),
         .left = left, .trail = trail, .packs = packs, .lists = lists, .first_pack = packs,
         .next = records, .end = records + length, .tally = tally, .stop = stop,

@@ -7,7 +7,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from .claimed import Distance, claimed_parameters, describe, describe_figure
+from .claimed import Bounds, Distance, claimed_parameters, describe, describe_figure
+from .claimed_further import claimed_bounds, claimed_operators, describe_claims
 from .failures import Json
 from .given.expectation import FIGURE_NAMES
 from .machinery.workers import Tally
@@ -47,6 +48,11 @@ class Verdict:
     girth: float | None = None  # infinite without a cycle
     symbol_girth: float | None = None
     warnings: tuple[str, ...] = ()
+    width: Bounds | None = None
+    logical_class: Bounds | None = None
+    flipping: Bounds | None = None
+    count: int | dict[str, int] | None = None  # for a CSS code, one for each side
+    count_is_exact: bool | None = None  # if not, there are at least so many
 
     def __bool__(self) -> bool:
         return self.status == "verified"
@@ -62,6 +68,17 @@ class Verdict:
     def _figures(self) -> dict[str, float]:
         return {name: getattr(self, name) for name in FIGURE_NAMES.values() if getattr(self, name) is not None}
 
+    def _claims_json(self) -> dict[str, Json]:
+        document = self.document or {}
+        result: dict[str, Json] = {
+            name: {"lower": bounds.lower, "upper": bounds.upper} for name, bounds in claimed_bounds(document).items()
+        }
+        if operators := claimed_operators(document):
+            result["operators"] = operators
+        if self.count is not None:
+            result |= {"count": self.count, "count_is_exact": self.count_is_exact}
+        return result
+
     def to_json(self) -> dict[str, Json]:
         if not self:
             return {"status": self.status, "reason": self.reason}
@@ -70,6 +87,7 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
+        result |= self._claims_json()
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
         result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
@@ -89,6 +107,7 @@ class Verdict:
         lines = [f"{self.status}: {claimed_parameters(self.document)}"]
         if self.distance is not None and self.distance.x is not None and self.distance.z is not None:
             lines.append(f"{describe('d_X', self.distance.x)}, {describe('d_Z', self.distance.z)}")
+        lines += describe_claims(self.document)
         if self._figures():
             lines.append(", ".join(describe_figure(name, value) for name, value in self._figures().items()))
         if self.kind == "circuit":

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from typing import Any, Union
 
 from .claimed import claimed_distance, claimed_figures
+from .claimed_further import claimed_bounds, claimed_count
+from .claims.reduction import reduce_claims
 from .failures import Failure, Json, Unreadable, require
 from .given.codes import CodeFile, GivenCode
 from .given.request import Request, check_request, contradictions, warnings_of
@@ -58,11 +60,13 @@ def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_clai
         document = certificate.document
         check_request(request, document)
         goals = reduce_to_goals(document, certificate.fault_hash)
+        goals += reduce_claims(document, goals)
         if on_claims is not None:
             on_claims(document)
         check_goals(goals, certificate, run)
     code = document["code"]
     figures: Json = claimed_figures(document)
+    bounds, count = claimed_bounds(document), claimed_count(document)
     return Verdict(
         "verified",
         n=code.get("n"),
@@ -79,6 +83,11 @@ def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_clai
         basis_from_cofactors=basis_from_cofactors(document),
         contradictions=tuple(contradictions(request, document)),
         warnings=tuple(warnings_of(request, document)),
+        width=bounds.get("width"),
+        logical_class=bounds.get("class"),
+        flipping=bounds.get("flipping"),
+        count=None if count is None else count.each,
+        count_is_exact=None if count is None else count.is_exact,
         **figures,
     )
 

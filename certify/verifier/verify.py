@@ -25,7 +25,7 @@ Part 1. The problem, and the rules that bound its distance
     rules/search.py
     rules/information_sets.py
     rules/proofs.py
-Part 2. Each kind of input, reduced to that problem
+Part 2. Each kind of input and each further claim, reduced to that problem
     kinds/common.py
     kinds/css.py
     kinds/graph.py
@@ -35,8 +35,15 @@ Part 2. Each kind of input, reduced to that problem
     kinds/classical.py
     kinds/circuit.py
     kinds/reduction.py
+    claims/subject.py
+    claims/logical_class.py
+    claims/flipping.py
+    claims/width.py
+    claims/count.py
+    claims/reduction.py
 Part 3. What the referee asks, and the verdict
     claimed.py
+    claimed_further.py
     given/expectation.py
     given/codes.py
     given/request.py
@@ -47,6 +54,7 @@ Part 4. Reading files
     reading/text.py
     reading/shapes.py
     reading/proof_shapes.py
+    reading/claim_shapes.py
     reading/kind_shapes.py
     reading/faults.py
     reading/certificate.py
@@ -88,7 +96,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from itertools import count
+from itertools import count, groupby
 from operator import lt
 from typing import Any, NamedTuple, Protocol, TextIO, TypeVar, Union
 
@@ -594,10 +602,22 @@ FIRST_ROW_RECORD = 4  # Pack r is 4 + 2r, and Branch r is 5 + 2r
 
 
 class Search:
-    """What all nodes of a search share. Building it checks everything but the log."""
+    """What all nodes of a search share. Building it checks everything but the log.
 
-    def __init__(self, problem: Problem, lower: int, proof: Json, where: str, allow_replay: bool = True) -> None:
+    Only a count has `listed` logicals, all of weight W. Its search shows that there is no other.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        lower: int,
+        proof: Json,
+        where: str,
+        allow_replay: bool = True,
+        listed: Collection[tuple[int, ...]] = (),
+    ) -> None:
         self.where = where
+        self.listed = listed
         self.allow_replay = allow_replay
         self.width = problem.width
         self.roots: Matrix = proof["roots"]
@@ -687,7 +707,7 @@ class Search:
 
     def size(self) -> int:
         ones = count_ones(self.rows) + count_ones(self.caps) + count_ones(self.observables_of)
-        return 20 * self.width + 20 * len(self.rows) + ones
+        return 20 * self.width + 20 * len(self.rows) + ones + self.limit * len(self.listed)
 
 
 class Images:
@@ -771,10 +791,11 @@ class Node:
         return self
 
     def rule_stabilizer(self) -> None:
-        """T is a null word."""
+        """T is a null word, or a listed logical."""
         require(not self.loose and not self.packed, "Stabilizer: a row is odd")
         flipped = add_words(self.search.observables_of[column] for column in self.taken)
-        require(not flipped, "Stabilizer: T is a logical lighter than `lower`")
+        is_listed = tuple(sorted(self.taken)) in self.search.listed
+        require(not flipped or is_listed, "Stabilizer: T is a logical lighter than `lower`, and in no list")
 
     def rule_pack(self, row: int) -> bool:
         """Each packed row needs a column of its own. Returns whether the node is closed."""
@@ -1121,7 +1142,7 @@ class Goal(NamedTuple):
     proof: Json
     where: str
     side: str = "d"  # under which the nodes of its searches are counted
-    search_rule: type[Search] = Search
+    search_rule: Callable[..., Search] = Search
 
 
 def reduce_bound(problem: Problem, bound: Json, where: str) -> Goal:
@@ -1162,7 +1183,7 @@ def enumerations_of(goal: Goal, allow_replay: bool) -> Iterator[Search | Windows
 
 
 ########################################################################################################################
-# Part 2. Each kind of input, reduced to that problem
+# Part 2. Each kind of input and each further claim, reduced to that problem
 ########################################################################################################################
 
 
@@ -1312,9 +1333,12 @@ def reduce_side(name: str, side: Side, document: Json) -> list[Goal]:
 
 def rule_exchange(side: Side, bound: Json, other_bound: Json, where: str) -> None:
     """A permutation that swaps the two sides gives them one distance."""
-    permutation = bound["proof"]["permutation"]
     require(other_bound["proof"]["rule"] != "exchange", f"{where}: each side leans on the other")
     require(other_bound["lower"] >= bound["lower"], f"{where}: the other side's bound is lower")
+    check_exchange(side, bound["proof"]["permutation"], where)
+
+
+def check_exchange(side: Side, permutation: Word, where: str) -> None:
     check_permutation(permutation, side.width, where)
     require(side.carries_checks(permutation, side.other), f"{where}: the row spaces are not swapped")
     require(side.other.carries_checks(permutation, side), f"{where}: the row spaces are not swapped")
@@ -1661,15 +1685,33 @@ def anticommuting_columns(pauli: Word, n: int) -> Word:
     return add_words(parts)
 
 
+def pauli_problem(stabilizers: Matrix, logicals: Matrix, n: int) -> Problem:
+    checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
+    return Problem(3 * n, checks, [anticommuting_columns(pauli, n) for pauli in paced(logicals)])
+
+
 def reduce_pauli_distance(stabilizers: Matrix, document: Json) -> list[Goal]:
     check_has_distance(document)
     if document["distance"] is None:
         return []
-    n = document["code"]["n"]
     logicals = [*document["basis"]["LX"], *document["basis"]["LZ"]]
-    checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
-    observables = [anticommuting_columns(pauli, n) for pauli in paced(logicals)]
-    return [reduce_bound(Problem(3 * n, checks, observables), document["distance"], "distance")]
+    return [reduce_bound(pauli_problem(stabilizers, logicals, document["code"]["n"]), document["distance"], "distance")]
+
+
+def as_paulis(x_rows: Matrix, z_rows: Matrix, n: int) -> Matrix:
+    return [*x_rows, *([n + qubit for qubit in row] for row in z_rows)]
+
+
+def pauli_generators(code: Json) -> Matrix:
+    """Of any quantum code."""
+    if "HX" in code:
+        return as_paulis(code["HX"], code["HZ"], code["n"])
+    return list(code["gauge"] if "gauge" in code else code["stabilizers"])
+
+
+def heaviest_row(rows: Matrix, n: int) -> int:
+    """In a Pauli, the places q and n + q are one qubit."""
+    return max((len({place % n for place in row}) for row in paced(rows)), default=0)
 
 
 # ======================================================================================================================
@@ -1745,6 +1787,212 @@ def reduce_to_goals(document: Json, fault_hash: str | None) -> list[Goal]:
     if kind == "classical":
         return reduce_classical_code(document)
     return reduce_circuit(document, fault_hash)
+
+
+# ======================================================================================================================
+# claims/subject.py
+#
+# What a claim beyond the distance is about: an input whose own checks have passed, and operators on it.
+# ======================================================================================================================
+
+
+class Subject:
+    """`problems` and `bounds` are those of the distance: under "x" and "z" for a CSS code, and otherwise under "d"."""
+
+    def __init__(self, document: Json, goals: list[Goal]) -> None:
+        self.document = document
+        self.kind = kind_of(document)
+        name, problem = goals[0].side, goals[0].problem
+        self.problems: dict[str, Problem] = {name: problem}
+        if isinstance(problem, Side):
+            self.problems[OTHER[name]] = problem.other
+        self.bounds = by_problem(self.kind, document["distance"])
+        self.lower = min(bound["lower"] for bound in self.bounds.values())
+        self.upper = min(bound["upper"] for bound in self.bounds.values())
+
+    @cached_property
+    def whole(self) -> Problem:
+        """One problem whose logicals are all those of the input."""
+        if self.kind != "css":
+            return self.problems["d"]
+        code = self.document["code"]
+        return pauli_problem(pauli_generators(code), basis_paulis(self.document), code["n"])
+
+    def flipped_by(self, operator: Word, where: str) -> list[int]:
+        """The observables of the whole problem that the operator flips."""
+        if self.kind == "circuit":
+            return list(operator)
+        n, checks = self.document["code"]["n"], len(self.whole.checks)
+        odd = self.whole.odd_rows([3 * place if place < n else 3 * (place - n) + 2 for place in operator])
+        require(all(row >= checks for row in odd), f"{where}: the operator anticommutes with a stabilizer")
+        return [row - checks for row in odd]
+
+    def flipping_problem(self, operators: Matrix, where: str) -> Problem:
+        """Its logicals are those of the whole problem that flip one of the operators."""
+        whole = self.whole
+        if self.kind == "circuit":
+            return Problem(whole.width, whole.checks, add_rows(operators, whole.observables, where, MAX_PROBLEM_ONES))
+        n = self.document["code"]["n"]
+        check_ones(operators)
+        products = Problem(2 * n, swap_x_and_z(pauli_generators(self.document["code"]), n), [])
+        for index, operator in enumerate(paced(operators)):
+            require(products.passes_checks(operator), f"{where}: operator {index} anticommutes with a generator")
+        return Problem(whole.width, whole.checks, [anticommuting_columns(operator, n) for operator in paced(operators)])
+
+    def reduce_lower(self, problem: Problem, claim: Json, where: str) -> list[Goal]:
+        """Each logical of the problem must be one of the whole problem, so that a bound on d holds for it too."""
+        if claim["proof"]["rule"] != "distance":
+            return [Goal(problem, claim["lower"], claim["proof"], where, claim["claim"])]
+        require(claim["lower"] <= self.lower, f"{where}: Distance: `lower` is above the bound on d")
+        return []
+
+
+def by_problem(kind: str, value: Json) -> dict[str, Json]:
+    """A CSS code has a pair of what any other kind has one of."""
+    return dict(value) if kind == "css" else {"d": value}
+
+
+def basis_paulis(document: Json) -> Matrix:
+    """The rows of L_X and then those of L_Z, of any quantum code."""
+    if kind_of(document) == "css":
+        return as_paulis(logical_rows(document, "LX"), logical_rows(document, "LZ"), document["code"]["n"])
+    return [*document["basis"]["LX"], *document["basis"]["LZ"]]
+
+
+# ======================================================================================================================
+# claims/logical_class.py
+#
+# The claim `class`: the least weight of a logical that flips the same observables as a given operator.
+# ======================================================================================================================
+
+
+def reduce_class(subject: Subject, claim: Json, where: str) -> list[Goal]:
+    flipped = subject.flipped_by(claim["operator"], where)
+    require(flipped, f"{where}: the operator is no logical: it flips no observable")
+    problem = class_problem(subject.whole, flipped)
+    check_witness(problem, claim, where)
+    return subject.reduce_lower(problem, claim, where)
+
+
+def class_problem(whole: Problem, flipped: list[int]) -> Problem:
+    """A logical must flip the first of these observables, each other one along with it, and none besides."""
+    first, others = whole.observables[flipped[0]], set(flipped[1:])
+    require(len(first) * len(others) <= MAX_PROBLEM_ONES, "a class is over the limit on ones", Unreadable)
+    checks = list(whole.checks)
+    for index, observable in enumerate(paced(whole.observables)):
+        if index != flipped[0]:
+            checks.append(add_words([observable, first]) if index in others else observable)
+    return Problem(whole.width, checks, [first])
+
+
+# ======================================================================================================================
+# claims/flipping.py
+#
+# The claim `flipping`: the least weight of a logical that anticommutes with one of some operators.
+# ======================================================================================================================
+
+
+def reduce_flipping(subject: Subject, claim: Json, where: str) -> list[Goal]:
+    problem = subject.flipping_problem(claim["operators"], where)
+    check_witness(problem, claim, where)
+    return subject.reduce_lower(problem, claim, where)
+
+
+# ======================================================================================================================
+# claims/width.py
+#
+# The claim `width`: how light the heaviest row of a complete canonical basis can be.
+#
+# Every such basis has a row that anticommutes with a given logical. So it is no lighter than the lightest that does.
+# ======================================================================================================================
+
+
+def reduce_width(subject: Subject, claim: Json, where: str) -> list[Goal]:
+    heaviest = heaviest_row(basis_paulis(subject.document), subject.document["code"]["n"])
+    require(claim["upper"] == heaviest, f"{where}: `upper` is not the weight of the heaviest row of the basis")
+    require(claim["lower"] <= claim["upper"], f"{where}: `lower` is above `upper`")
+    problem = subject.flipping_problem(claim["operators"], where)
+    has_logical = any(subject.flipped_by(operator, where) for operator in paced(claim["operators"]))
+    require(has_logical, f"{where}: no operator is a logical")
+    return subject.reduce_lower(problem, claim, where)
+
+
+# ======================================================================================================================
+# claims/count.py
+#
+# The claim `count`: how many lightest logicals there are. They are listed, and a search meets no other.
+# ======================================================================================================================
+
+
+def reduce_count(subject: Subject, claim: Json, where: str) -> list[Goal]:
+    require(subject.lower == subject.upper, f"{where}: the distance is not exact")
+    lists = by_problem(subject.kind, claim["lists"])
+    goals = []
+    for name in sorted(lists):
+        listing, problem, lower = lists[name], subject.problems[name], subject.bounds[name]["lower"]
+        place = where if name == "d" else f"{where}.{name}"
+        require(subject.lower <= listing["weight"] <= lower, f"{place}: `weight` must lie between d and `lower`")
+        listed = listed_words(problem, listing, place)
+        require(len(listed) == listing["count"], f"{place}: `count` is not the number of listed words")
+
+        proof = listing["proof"]
+        if proof is None:
+            continue
+        if proof["rule"] == "distance":
+            require(listing["weight"] < lower, f"{place}: Distance: `weight` is not below `lower`")
+        elif proof["rule"] == "exchange":
+            rule_exchanged_count(problem, listing, lists[OTHER[name]], f"{place}: Exchange")
+        else:
+            search = {**proof, "parity": False, "symmetries": listing["symmetries"], "surcharges": None}
+            rule = partial(Search, listed=listed)
+            goals.append(Goal(problem, listing["weight"] + 1, search, place, f"count.{name}", rule))
+    return goals
+
+
+def listed_words(problem: Problem, listing: Json, where: str) -> set[tuple[int, ...]]:
+    """All images of the words. Each is a logical of the stated weight."""
+    require(listing["count"] * listing["weight"] <= MAX_LISTED_ONES, f"{where}: the list is too long", Unreadable)
+    for index, permutation in enumerate(listing["symmetries"]):
+        check_permutation(permutation, problem.width, where)
+        require(problem.is_symmetry(permutation), f"{where}: permutation {index} is no symmetry")
+    images = Images(listing["symmetries"], MAX_LISTED, where)
+    for index, word in enumerate(paced(listing["words"])):
+        require(len(word) == listing["weight"], f"{where}: word {index} does not have the stated weight")
+        require(problem.passes_checks(word), f"{where}: word {index} violates a check")
+        require(not problem.is_null(word), f"{where}: word {index} flips no observable")
+        images.add(word)
+    return images.seen
+
+
+def rule_exchanged_count(side: Json, listing: Json, other: Json, where: str) -> None:
+    """A permutation that swaps the two sides gives them equally many logicals of each weight."""
+    require(other["proof"] is not None, f"{where}: the other side's list is not known to be complete")
+    require(other["proof"]["rule"] != "exchange", f"{where}: each list leans on the other")
+    require(other["weight"] == listing["weight"], f"{where}: the other side's list is of another weight")
+    require(other["count"] == listing["count"], f"{where}: the other side's count differs")
+    check_exchange(side, listing["proof"]["permutation"], where)
+
+
+# ======================================================================================================================
+# claims/reduction.py
+#
+# Sends each claim beyond the distance to its module, which checks all but the goals that it returns.
+# ======================================================================================================================
+
+
+CLAIM_REDUCTIONS = {"class": reduce_class, "flipping": reduce_flipping, "width": reduce_width, "count": reduce_count}
+
+
+def reduce_claims(document: Json, distance_goals: list[Goal]) -> list[Goal]:
+    """The claims rest on the distance, so they hold only once its goals do too."""
+    if "claims" not in document:
+        return []
+    require(document["distance"] is not None, "claims: a code with k = 0 has no logicals to make a claim about")
+    subject = Subject(document, distance_goals)
+    goals = []
+    for claim in document["claims"]:
+        goals += CLAIM_REDUCTIONS[claim["claim"]](subject, claim, claim["claim"])
+    return goals
 
 
 ########################################################################################################################
@@ -1839,11 +2087,6 @@ def claimed_figures(document: Json) -> dict[str, float]:
     return figures
 
 
-def heaviest_row(rows: Matrix, n: int) -> int:
-    """In a Pauli, the places q and n + q are one qubit."""
-    return max((len({place % n for place in row}) for row in paced(rows)), default=0)
-
-
 def least_girth(graphs: Json) -> float:
     """A graph without a cycle has infinite girth."""
     return min(math.inf if graph["girth"] is None else int(graph["girth"]) for graph in graphs.values())
@@ -1853,8 +2096,99 @@ def describe_figure(name: str, value: float) -> str:
     return f"{name.replace('_', ' ')} {'infinite' if value == math.inf else value}"
 
 
-def pauli_generators(code: Json) -> Matrix:
-    return list(code["gauge"] if "gauge" in code else code["stabilizers"])
+# ======================================================================================================================
+# claimed_further.py
+#
+# What a document claims beyond the distance, as figures and in words. They are true once it has been verified.
+# ======================================================================================================================
+
+
+MOST_OPERATORS_SHOWN = 8
+
+
+class Count(NamedTuple):
+    each: Json  # a number, or for a CSS code one for each side
+    total: int  # of the logicals of weight d
+    is_exact: bool  # otherwise there are at least so many
+
+
+def claims_by_name(document: Json) -> dict[str, Json]:
+    return {claim["claim"]: claim for claim in document.get("claims", [])}
+
+
+def claimed_bounds(document: Json) -> dict[str, Bounds]:
+    claims = claims_by_name(document)
+    return {name: Bounds(claim["lower"], claim["upper"]) for name, claim in claims.items() if "lower" in claim}
+
+
+def claimed_lists(document: Json) -> dict[str, Json]:
+    claim = claims_by_name(document).get("count")
+    return {} if claim is None else by_problem(kind_of(document), claim["lists"])
+
+
+def claimed_count(document: Json) -> Count | None:
+    lists, distance = claimed_lists(document), claimed_distance(document["distance"])
+    if not lists or distance is None:
+        return None
+    each = {name: lists[name]["count"] for name in sorted(lists)}
+    total = sum(listing["count"] for listing in lists.values() if listing["weight"] == distance.lower)
+    return Count(each.get("d", each), total, all(listing["proof"] is not None for listing in lists.values()))
+
+
+def describe_count(document: Json, count: Count) -> str:
+    """Such as "count = 14: 7 X logicals of weight 3, 7 Z logicals of weight 3"."""
+    parts = []
+    for name, listing in sorted(claimed_lists(document).items()):
+        number = f"{'at least ' if listing['proof'] is None else ''}{listing['count']:,}"
+        noun = "codeword" if kind_of(document) == "classical" else "logical"
+        noun = noun if name == "d" else f"{name.upper()} {noun}"
+        parts.append(f"{number} {noun}{'' if listing['count'] == 1 else 's'} of weight {listing['weight']}")
+    return f"count {'=' if count.is_exact else '>='} {count.total}: {', '.join(parts)}"
+
+
+def claimed_operators(document: Json) -> dict[str, list[str]]:
+    """Those that `class` and `flipping` are about. X3 is a row of the basis, and X[3] acts on a qubit."""
+    claims = claims_by_name(document)
+    given = {"class": [claims["class"]["operator"]]} if "class" in claims else {}
+    given |= {"flipping": claims["flipping"]["operators"]} if "flipping" in claims else {}
+    if not given or kind_of(document) == "circuit":
+        return {name: ["*".join(f"L{index}" for index in word) for word in words] for name, words in given.items()}
+    n, basis = document["code"]["n"], basis_paulis(document)
+    products = Problem(2 * n, [], swap_x_and_z(basis, n))
+
+    def text_of(pauli: Word) -> str:
+        k = len(basis) // 2
+        rows = sorted((partner + k) % (2 * k) for partner in products.odd_rows(pauli))
+        if len(rows) > MOST_OPERATORS_SHOWN or add_words(basis[row] for row in rows) != pauli:
+            return pauli_text(pauli, n)
+        return "*".join(f"{'XZ'[row // k]}{row % k}" for row in rows) or pauli_text(pauli, n)
+
+    return {name: list(map(text_of, paulis)) for name, paulis in given.items()}
+
+
+def pauli_text(pauli: Word, n: int) -> str:
+    """Such as X[0-3,7]*Y[5]."""
+    x_part, z_part = {place for place in pauli if place < n}, {place - n for place in pauli if place >= n}
+    factors = []
+    for letter, qubits in (("X", x_part - z_part), ("Y", x_part & z_part), ("Z", z_part - x_part)):
+        groups = groupby(enumerate(sorted(qubits)), lambda entry: entry[1] - entry[0])
+        runs = [[qubit for _, qubit in run] for _, run in groups]
+        if runs:
+            factors.append(f"{letter}[{','.join(f'{run[0]}-{run[-1]}' if run[1:] else f'{run[0]}' for run in runs)}]")
+    return "*".join(factors)
+
+
+def describe_claims(document: Json) -> list[str]:
+    """A line for each claim."""
+    lines = []
+    operators = claimed_operators(document)
+    for name, bounds in claimed_bounds(document).items():
+        shown = operators.get(name, [])
+        if len(shown) > MOST_OPERATORS_SHOWN:
+            shown = [*shown[:MOST_OPERATORS_SHOWN], f"and {len(shown) - MOST_OPERATORS_SHOWN:,} more"]
+        lines.append(describe(name, bounds) + (f", for {', '.join(shown)}" if shown else ""))
+    count = claimed_count(document)
+    return lines if count is None else [*lines, describe_count(document, count)]
 
 
 # ======================================================================================================================
@@ -1869,12 +2203,14 @@ EXPECTED_CODE = re.compile(
     r"(?:(?:,(?P<r>\d{1,9}))?,(?P<relation>>=|<=|)(?P<value>\d{1,9}))?(?P<close>\]*)"
 )
 EXPECTED_FIGURE = re.compile(
-    r"(?P<name>(?ai:d|d_?x|d_?z|basis|checks|girth|symbol_?girth))(?P<relation>>=|<=|=)(?P<value>\d{1,9})"
+    r"(?P<name>(?ai:d|d_?x|d_?z|basis|checks|girth|symbol_?girth|width|class|flipping|count))"
+    r"(?P<relation>>=|<=|=)(?P<value>\d{1,9})"
 )
 FIGURE_NAMES = {"basis": "basis_weight", "checks": "check_weight", "girth": "girth", "symbolgirth": "symbol_girth"}
 EXPECTATION_FORMS = (
     "[[n,k,d]], [[n,k,r,d]], [n,k,d] or [[n,k]], where d may be >=d or <=d; "
-    "or one of d, dx, dz, basis, checks, girth and symbol_girth, then =, >= or <=, and a number"
+    "or one of d, dx, dz, basis, checks, girth, symbol_girth, width, class, flipping and count, "
+    "then =, >= or <=, and a number"
 )
 
 
@@ -1913,6 +2249,14 @@ def claimed_interval(name: str, document: Json) -> tuple[Json, str]:
         if value is None:
             return None, f"no {figure.replace('_', ' ')}"
         return (value, value), describe_figure(figure, value)
+    if name == "count":
+        count = claimed_count(document)
+        if count is None:
+            return None, "no count"
+        return (count.total, count.total if count.is_exact else math.inf), describe_count(document, count)
+    if name in ("width", "class", "flipping"):
+        bounds = claimed_bounds(document).get(name)
+        return (None, f"no {name}") if bounds is None else ((bounds.lower, bounds.upper), describe(name, bounds))
     distance = claimed_distance(document["distance"])
     if name == "d":
         return distance and (distance.lower, distance.upper), claimed_parameters(document)
@@ -2008,8 +2352,8 @@ def check_same_code(document: Json, given: GivenCode) -> None:
         require(in_order(code["HX"]) == in_order(given.hx), "HX has other rows than in the given code")
         require(in_order(code["HZ"]) == in_order(given.hz), "HZ has other rows than in the given code")
     else:
-        stated = as_paulis(Code(code["n"], code["HX"], code["HZ"])) if kind == "css" else pauli_generators(code)
-        wanted = as_paulis(given) if isinstance(given, Code) else given.rows
+        stated = pauli_generators(code)
+        wanted = as_paulis(given.hx, given.hz, given.n) if isinstance(given, Code) else given.rows
         # An identity belongs to neither side of a CSS code, so identities are left out.
         same = in_order([row for row in stated if row]) == in_order([row for row in wanted if len(row)])
         require(same, "the certificate has other generators than the given code")
@@ -2019,10 +2363,6 @@ def check_same_code(document: Json, given: GivenCode) -> None:
 
 def in_order(rows: Matrix) -> list[list[int]]:
     return sorted([sorted(row) for row in paced(rows)])
-
-
-def as_paulis(code: Code) -> Matrix:
-    return [*code.hx, *([code.n + qubit for qubit in row] for row in code.hz)]
 
 
 def check_same_classical_code(code: Json, given: GivenClassical) -> None:
@@ -2152,11 +2492,13 @@ def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_clai
         document = certificate.document
         check_request(request, document)
         goals = reduce_to_goals(document, certificate.fault_hash)
+        goals += reduce_claims(document, goals)
         if on_claims is not None:
             on_claims(document)
         check_goals(goals, certificate, run)
     code = document["code"]
     figures: Json = claimed_figures(document)
+    bounds, count = claimed_bounds(document), claimed_count(document)
     return Verdict(
         "verified",
         n=code.get("n"),
@@ -2173,6 +2515,11 @@ def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_clai
         basis_from_cofactors=basis_from_cofactors(document),
         contradictions=tuple(contradictions(request, document)),
         warnings=tuple(warnings_of(request, document)),
+        width=bounds.get("width"),
+        logical_class=bounds.get("class"),
+        flipping=bounds.get("flipping"),
+        count=None if count is None else count.each,
+        count_is_exact=None if count is None else count.is_exact,
         **figures,
     )
 
@@ -2252,6 +2599,11 @@ class Verdict:
     girth: float | None = None  # infinite without a cycle
     symbol_girth: float | None = None
     warnings: tuple[str, ...] = ()
+    width: Bounds | None = None
+    logical_class: Bounds | None = None
+    flipping: Bounds | None = None
+    count: int | dict[str, int] | None = None  # for a CSS code, one for each side
+    count_is_exact: bool | None = None  # if not, there are at least so many
 
     def __bool__(self) -> bool:
         return self.status == "verified"
@@ -2267,6 +2619,17 @@ class Verdict:
     def _figures(self) -> dict[str, float]:
         return {name: getattr(self, name) for name in FIGURE_NAMES.values() if getattr(self, name) is not None}
 
+    def _claims_json(self) -> dict[str, Json]:
+        document = self.document or {}
+        result: dict[str, Json] = {
+            name: {"lower": bounds.lower, "upper": bounds.upper} for name, bounds in claimed_bounds(document).items()
+        }
+        if operators := claimed_operators(document):
+            result["operators"] = operators
+        if self.count is not None:
+            result |= {"count": self.count, "count_is_exact": self.count_is_exact}
+        return result
+
     def to_json(self) -> dict[str, Json]:
         if not self:
             return {"status": self.status, "reason": self.reason}
@@ -2275,6 +2638,7 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
+        result |= self._claims_json()
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
         result |= {name: None if value == math.inf else value for name, value in self._figures().items()}
@@ -2294,6 +2658,7 @@ class Verdict:
         lines = [f"{self.status}: {claimed_parameters(self.document)}"]
         if self.distance is not None and self.distance.x is not None and self.distance.z is not None:
             lines.append(f"{describe('d_X', self.distance.x)}, {describe('d_Z', self.distance.z)}")
+        lines += describe_claims(self.document)
         if self._figures():
             lines.append(", ".join(describe_figure(name, value) for name, value in self._figures().items()))
         if self.kind == "circuit":
@@ -2359,6 +2724,9 @@ MAX_EARLY_SURCHARGE = 255  # in version 2
 MAX_SYMMETRIES = 256
 MAX_IMAGES = 1 << 18  # of roots of weight 2 or more
 MAX_NULL_WORDS = 1 << 22  # with their images
+
+MAX_LISTED = 1 << 18  # logicals of one list of a count
+MAX_LISTED_ONES = 1 << 22
 
 MAX_CYCLE_COLUMNS = 1 << 12  # of a problem under the Information sets rule
 MAX_SYMBOLS = 32  # of a head, and of a tail
@@ -2685,6 +3053,60 @@ def early_proof_shapes(n: int, version: int) -> dict[str, Shape]:
 
 
 # ======================================================================================================================
+# reading/claim_shapes.py
+#
+# The shape of each claim beyond the distance.
+# ======================================================================================================================
+
+
+def claim_shapes(kind: str, code: Json) -> dict[str, Shape]:
+    """The keys of each claim that this kind can make, besides its name."""
+    if kind == "classical":
+        return {"count": count_shape(kind, code["n"])}
+    if kind == "circuit":
+        columns, operator = code["count"], word_below(code["observables"], least=1)
+    else:
+        columns, operator = 3 * code["n"], word_below(2 * code["n"], least=1)
+    bound = bound_shape(columns, {**proof_shapes(), "distance": {}})
+    operators = list_of(operator, least=1)
+    shapes = {
+        "class": {"operator": operator, **bound},
+        "flipping": {"operators": operators, **bound},
+        "count": count_shape(kind, code["n"] if kind == "css" else columns),
+    }
+    if kind in ("css", "stabilizer"):
+        shapes["width"] = {"operators": operators, "lower": POSITIVE, "upper": POSITIVE, "proof": bound["proof"]}
+    return shapes
+
+
+def count_shape(kind: str, columns: int) -> Shape:
+    permutation = list_of(range(columns), columns, columns)
+    search = {key: SEARCH_SHAPE[key] for key in ("derived", "null_words", "null_word_images", "roots")}
+    rules = {"distance": {}, "search": search}
+    if kind == "css":
+        rules["exchange"] = {"permutation": permutation}
+    listing = {
+        "weight": POSITIVE,
+        "count": range(MAX_LISTED + 1),
+        "symmetries": list_of(permutation, most=MAX_SYMMETRIES),
+        "words": list_of(word_below(columns), most=MAX_LISTED),
+        "proof": nullable(one_rule_of(rules)),
+    }
+    return {"lists": pair(listing) if kind == "css" else listing}
+
+
+def check_claims_shape(document: Json) -> None:
+    """The rest of the document has the right shape."""
+    shapes = claim_shapes(document["kind"], document["code"])
+    claims = document["claims"]
+    require(1 <= len(claims) <= len(shapes), f"claims must have 1 to {len(shapes)} entries", Unreadable)
+    for index, claim in enumerate(claims):
+        check_shape(set(shapes), peek(claim, "claim"), f"claims[{index}].claim")
+        check_shape({"claim": str, **shapes[claim["claim"]]}, claim, f"claims[{index}]")
+    require(len({claim["claim"] for claim in claims}) == len(claims), "claims holds one claim twice", Unreadable)
+
+
+# ======================================================================================================================
 # reading/kind_shapes.py
 #
 # The shape of a certificate of each kind.
@@ -2836,13 +3258,16 @@ KIND_SHAPES = {
 
 def check_document_shape(document: Json) -> None:
     check_shape({"certify-certificate"}, peek(document, "format"), "not a certificate: format")
-    check_shape({1, 2, 3}, document.get("version"), "version")
+    check_shape({1, 2, 3, 4}, document.get("version"), "version")
     if document["version"] < 3:
         rest = {**css_shape(document), "log": pair(CHUNKS)}
     else:
         check_shape(set(KIND_SHAPES), document.get("kind"), "kind")
         rest = {"kind": str, **KIND_SHAPES[document["kind"]](document), "log": list_of(CHUNKS, most=MAX_CONTAINERS)}
-    check_shape({"format": str, "version": int, **rest, "notes": dict}, document, "certificate")
+    claims = {"claims": list} if document["version"] == 4 else {}
+    check_shape({"format": str, "version": int, **rest, **claims, "notes": dict}, document, "certificate")
+    if claims:
+        check_claims_shape(document)
 
 
 # ======================================================================================================================
@@ -3053,7 +3478,7 @@ def check_no_second_code(rivals: dict[str, Json], code: GivenCode) -> None:
     """Rows beside those that were read may only be Pauli strings that generate the same group."""
     refusal = f"the file holds a second code, under {next(iter(rivals))!a}: keep one"
     require(all(map(lists_paulis, rivals.values())) and not isinstance(code, GivenClassical), refusal, Unreadable)
-    first: Json = GivenPaulis(code.n, as_paulis(code)) if isinstance(code, Code) else code
+    first: Json = GivenPaulis(code.n, as_paulis(code.hx, code.hz, code.n)) if isinstance(code, Code) else code
     second = read_pauli_strings(str(row) for rows in rivals.values() for row in rows)
     ranks = {RowSpace(rows).rank() for rows in (first.rows, second.rows, [*first.rows, *second.rows])}
     require(first.n == second.n and len(ranks) == 1, refusal, Unreadable)
@@ -3668,6 +4093,8 @@ class SearchWorkload(Workload):
     def closer(self, library: ctypes.CDLL | None) -> Closer:
         if library is None:
             return self.close_in_python
+        is_new_enough = not self.search.listed or hasattr(library, "replay_reads_lists")
+        require(is_new_enough, "the library was built from an older replay.c", Unreadable)
         return partial(self.close_in_c, library, c_tables(self.search))
 
     def add_events(self, reader: Reader, tally: Tally) -> None:
@@ -3738,7 +4165,8 @@ def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
         heads += [search.width] * (C_HEAD - len(row))
     tails = [row[C_HEAD:] for row in search.rows]
     budgets = [min(budget, C_BUDGET) for budget in search.budgets]
-    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices]
+    listed = [column for word in paced(sorted(search.listed)) for column in word]
+    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices, listed]
     tables: list[Matrix] = [vectors, tails, search.rows_of, search.caps, search.caps_of, search.observables_of]
     return [c_lists(table) for table in paced(tables)]
 

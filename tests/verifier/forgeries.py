@@ -129,7 +129,7 @@ unreadable("too much text", steane, {}, "over the limit of 64 MiB", limits={"MAX
 unreadable("too many lists", steane, {}, "too many lists", limits={"MAX_CONTAINERS": 100})
 unreadable("a list", list, {}, "not a certificate")
 unreadable("a recipe", lambda: recipes.SMALL, {}, "not a certificate")
-unreadable("later version", steane, {"version": 4}, "version must be 1 or 2 or 3")
+unreadable("later version", steane, {"version": 5}, "version must be 1 or 2 or 3 or 4")
 unreadable("true for version 1", steane, {"version": True}, "version must be 1")
 unreadable("missing key", steane, {"rank": DELETE}, "lacks the key 'rank'")
 unreadable("unknown key", steane, {"code.d": 9}, "code has the unknown key 'd'")

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, Union
 
-from ..claimed import claimed_distance, describe, pauli_generators
+from ..claimed import claimed_distance, describe
 from ..failures import Json, paced, require
 from ..kinds.classical import check_generators
 from ..kinds.common import kind_of
+from ..kinds.pauli import as_paulis, pauli_generators
 from ..words import Matrix, RowSpace, Word
 
 
@@ -77,8 +78,8 @@ def check_same_code(document: Json, given: GivenCode) -> None:
         require(in_order(code["HX"]) == in_order(given.hx), "HX has other rows than in the given code")
         require(in_order(code["HZ"]) == in_order(given.hz), "HZ has other rows than in the given code")
     else:
-        stated = as_paulis(Code(code["n"], code["HX"], code["HZ"])) if kind == "css" else pauli_generators(code)
-        wanted = as_paulis(given) if isinstance(given, Code) else given.rows
+        stated = pauli_generators(code)
+        wanted = as_paulis(given.hx, given.hz, given.n) if isinstance(given, Code) else given.rows
         # An identity belongs to neither side of a CSS code, so identities are left out.
         same = in_order([row for row in stated if row]) == in_order([row for row in wanted if len(row)])
         require(same, "the certificate has other generators than the given code")
@@ -88,10 +89,6 @@ def check_same_code(document: Json, given: GivenCode) -> None:
 
 def in_order(rows: Matrix) -> list[list[int]]:
     return sorted([sorted(row) for row in paced(rows)])
-
-
-def as_paulis(code: Code) -> Matrix:
-    return [*code.hx, *([code.n + qubit for qubit in row] for row in code.hz)]
 
 
 def check_same_classical_code(code: Json, given: GivenClassical) -> None:

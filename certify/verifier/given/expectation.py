@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 from ..claimed import claimed_distance, claimed_figures, claimed_parameters, describe, describe_figure
+from ..claimed_further import claimed_bounds, claimed_count, describe_count
 from ..failures import Json, Unreadable, require
 from ..kinds.common import kind_of
 
@@ -13,12 +15,14 @@ EXPECTED_CODE = re.compile(
     r"(?:(?:,(?P<r>\d{1,9}))?,(?P<relation>>=|<=|)(?P<value>\d{1,9}))?(?P<close>\]*)"
 )
 EXPECTED_FIGURE = re.compile(
-    r"(?P<name>(?ai:d|d_?x|d_?z|basis|checks|girth|symbol_?girth))(?P<relation>>=|<=|=)(?P<value>\d{1,9})"
+    r"(?P<name>(?ai:d|d_?x|d_?z|basis|checks|girth|symbol_?girth|width|class|flipping|count))"
+    r"(?P<relation>>=|<=|=)(?P<value>\d{1,9})"
 )
 FIGURE_NAMES = {"basis": "basis_weight", "checks": "check_weight", "girth": "girth", "symbolgirth": "symbol_girth"}
 EXPECTATION_FORMS = (
     "[[n,k,d]], [[n,k,r,d]], [n,k,d] or [[n,k]], where d may be >=d or <=d; "
-    "or one of d, dx, dz, basis, checks, girth and symbol_girth, then =, >= or <=, and a number"
+    "or one of d, dx, dz, basis, checks, girth, symbol_girth, width, class, flipping and count, "
+    "then =, >= or <=, and a number"
 )
 
 
@@ -57,6 +61,14 @@ def claimed_interval(name: str, document: Json) -> tuple[Json, str]:
         if value is None:
             return None, f"no {figure.replace('_', ' ')}"
         return (value, value), describe_figure(figure, value)
+    if name == "count":
+        count = claimed_count(document)
+        if count is None:
+            return None, "no count"
+        return (count.total, count.total if count.is_exact else math.inf), describe_count(document, count)
+    if name in ("width", "class", "flipping"):
+        bounds = claimed_bounds(document).get(name)
+        return (None, f"no {name}") if bounds is None else ((bounds.lower, bounds.upper), describe(name, bounds))
     distance = claimed_distance(document["distance"])
     if name == "d":
         return distance and (distance.lower, distance.upper), claimed_parameters(document)

@@ -130,9 +130,12 @@ def reduce_side(name: str, side: Side, document: Json) -> list[Goal]:
 
 def rule_exchange(side: Side, bound: Json, other_bound: Json, where: str) -> None:
     """A permutation that swaps the two sides gives them one distance."""
-    permutation = bound["proof"]["permutation"]
     require(other_bound["proof"]["rule"] != "exchange", f"{where}: each side leans on the other")
     require(other_bound["lower"] >= bound["lower"], f"{where}: the other side's bound is lower")
+    check_exchange(side, bound["proof"]["permutation"], where)
+
+
+def check_exchange(side: Side, permutation: Word, where: str) -> None:
     check_permutation(permutation, side.width, where)
     require(side.carries_checks(permutation, side.other), f"{where}: the row spaces are not swapped")
     require(side.other.carries_checks(permutation, side), f"{where}: the row spaces are not swapped")

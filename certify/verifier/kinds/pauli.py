@@ -71,12 +71,30 @@ def anticommuting_columns(pauli: Word, n: int) -> Word:
     return add_words(parts)
 
 
+def pauli_problem(stabilizers: Matrix, logicals: Matrix, n: int) -> Problem:
+    checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
+    return Problem(3 * n, checks, [anticommuting_columns(pauli, n) for pauli in paced(logicals)])
+
+
 def reduce_pauli_distance(stabilizers: Matrix, document: Json) -> list[Goal]:
     check_has_distance(document)
     if document["distance"] is None:
         return []
-    n = document["code"]["n"]
     logicals = [*document["basis"]["LX"], *document["basis"]["LZ"]]
-    checks = [anticommuting_columns(pauli, n) for pauli in paced(stabilizers)]
-    observables = [anticommuting_columns(pauli, n) for pauli in paced(logicals)]
-    return [reduce_bound(Problem(3 * n, checks, observables), document["distance"], "distance")]
+    return [reduce_bound(pauli_problem(stabilizers, logicals, document["code"]["n"]), document["distance"], "distance")]
+
+
+def as_paulis(x_rows: Matrix, z_rows: Matrix, n: int) -> Matrix:
+    return [*x_rows, *([n + qubit for qubit in row] for row in z_rows)]
+
+
+def pauli_generators(code: Json) -> Matrix:
+    """Of any quantum code."""
+    if "HX" in code:
+        return as_paulis(code["HX"], code["HZ"], code["n"])
+    return list(code["gauge"] if "gauge" in code else code["stabilizers"])
+
+
+def heaviest_row(rows: Matrix, n: int) -> int:
+    """In a Pauli, the places q and n + q are one qubit."""
+    return max((len({place % n for place in row}) for row in paced(rows)), default=0)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..failures import Failure, Rejected, paced, require
+from ..failures import Failure, Rejected, Unreadable, paced, require
 from ..reading.text import ChunkedFile, ChunkStream
 from ..rules.search import REPLAY, LogFault, Node, Reader, Search, follow_log, log_fault
 from ..words import Matrix, Word
@@ -76,6 +76,8 @@ class SearchWorkload(Workload):
     def closer(self, library: ctypes.CDLL | None) -> Closer:
         if library is None:
             return self.close_in_python
+        is_new_enough = not self.search.listed or hasattr(library, "replay_reads_lists")
+        require(is_new_enough, "the library was built from an older replay.c", Unreadable)
         return partial(self.close_in_c, library, c_tables(self.search))
 
     def add_events(self, reader: Reader, tally: Tally) -> None:
@@ -146,6 +148,7 @@ def c_tables(search: Search) -> list[ctypes.Array[ctypes.c_int32]]:
         heads += [search.width] * (C_HEAD - len(row))
     tails = [row[C_HEAD:] for row in search.rows]
     budgets = [min(budget, C_BUDGET) for budget in search.budgets]
-    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices]
+    listed = [column for word in paced(sorted(search.listed)) for column in word]
+    vectors = [sizes, search.last_root, search.caps_in_force, budgets, heads, search.prices, listed]
     tables: list[Matrix] = [vectors, tails, search.rows_of, search.caps, search.caps_of, search.observables_of]
     return [c_lists(table) for table in paced(tables)]

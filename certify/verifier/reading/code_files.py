@@ -8,8 +8,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..failures import Json, Rejected, Unreadable, paced, require
-from ..given.codes import Code, CodeFile, GivenClassical, GivenCode, GivenPaulis, as_paulis
+from ..given.codes import Code, CodeFile, GivenClassical, GivenCode, GivenPaulis
 from ..kinds.construction import check_pair_partitions, polynomial_checks
+from ..kinds.pauli import as_paulis
 from ..kinds.polynomials import expand
 from ..words import Matrix, RowSpace
 from .error_models import read_error_model
@@ -124,7 +125,7 @@ def check_no_second_code(rivals: dict[str, Json], code: GivenCode) -> None:
     """Rows beside those that were read may only be Pauli strings that generate the same group."""
     refusal = f"the file holds a second code, under {next(iter(rivals))!a}: keep one"
     require(all(map(lists_paulis, rivals.values())) and not isinstance(code, GivenClassical), refusal, Unreadable)
-    first: Json = GivenPaulis(code.n, as_paulis(code)) if isinstance(code, Code) else code
+    first: Json = GivenPaulis(code.n, as_paulis(code.hx, code.hz, code.n)) if isinstance(code, Code) else code
     second = read_pauli_strings(str(row) for rows in rivals.values() for row in rows)
     ranks = {RowSpace(rows).rank() for rows in (first.rows, second.rows, [*first.rows, *second.rows])}
     require(first.n == second.n and len(ranks) == 1, refusal, Unreadable)

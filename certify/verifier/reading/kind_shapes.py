@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..failures import Json
+from .claim_shapes import check_claims_shape
 from .limits import MAX_CONTAINERS, MAX_DETECTORS, MAX_FAULTS, MAX_OBSERVABLES, MAX_P, MAX_QUBITS, MAX_ROWS
 from .proof_shapes import bound_shape, early_proof_shapes, proof_shapes
 from .shapes import (
@@ -165,10 +166,13 @@ KIND_SHAPES = {
 
 def check_document_shape(document: Json) -> None:
     check_shape({"certify-certificate"}, peek(document, "format"), "not a certificate: format")
-    check_shape({1, 2, 3}, document.get("version"), "version")
+    check_shape({1, 2, 3, 4}, document.get("version"), "version")
     if document["version"] < 3:
         rest = {**css_shape(document), "log": pair(CHUNKS)}
     else:
         check_shape(set(KIND_SHAPES), document.get("kind"), "kind")
         rest = {"kind": str, **KIND_SHAPES[document["kind"]](document), "log": list_of(CHUNKS, most=MAX_CONTAINERS)}
-    check_shape({"format": str, "version": int, **rest, "notes": dict}, document, "certificate")
+    claims = {"claims": list} if document["version"] == 4 else {}
+    check_shape({"format": str, "version": int, **rest, **claims, "notes": dict}, document, "certificate")
+    if claims:
+        check_claims_shape(document)

@@ -34,6 +34,9 @@ MAX_SYMMETRIES = 256
 MAX_IMAGES = 1 << 18  # of roots of weight 2 or more
 MAX_NULL_WORDS = 1 << 22  # with their images
 
+MAX_LISTED = 1 << 18  # logicals of one list of a count
+MAX_LISTED_ONES = 1 << 22
+
 MAX_CYCLE_COLUMNS = 1 << 12  # of a problem under the Information sets rule
 MAX_SYMBOLS = 32  # of a head, and of a tail
 MAX_SEED_DIMENSION = 12

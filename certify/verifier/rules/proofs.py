@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..failures import Json, Unreadable, require
@@ -24,7 +24,7 @@ class Goal(NamedTuple):
     proof: Json
     where: str
     side: str = "d"  # under which the nodes of its searches are counted
-    search_rule: type[Search] = Search
+    search_rule: Callable[..., Search] = Search
 
 
 def reduce_bound(problem: Problem, bound: Json, where: str) -> Goal:

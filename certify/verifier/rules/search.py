@@ -10,7 +10,7 @@ from __future__ import annotations
 import io
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 
 from ..failures import Json, Rejected, Unreadable, paced, require
@@ -29,10 +29,22 @@ FIRST_ROW_RECORD = 4  # Pack r is 4 + 2r, and Branch r is 5 + 2r
 
 
 class Search:
-    """What all nodes of a search share. Building it checks everything but the log."""
+    """What all nodes of a search share. Building it checks everything but the log.
 
-    def __init__(self, problem: Problem, lower: int, proof: Json, where: str, allow_replay: bool = True) -> None:
+    Only a count has `listed` logicals, all of weight W. Its search shows that there is no other.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        lower: int,
+        proof: Json,
+        where: str,
+        allow_replay: bool = True,
+        listed: Collection[tuple[int, ...]] = (),
+    ) -> None:
         self.where = where
+        self.listed = listed
         self.allow_replay = allow_replay
         self.width = problem.width
         self.roots: Matrix = proof["roots"]
@@ -122,7 +134,7 @@ class Search:
 
     def size(self) -> int:
         ones = count_ones(self.rows) + count_ones(self.caps) + count_ones(self.observables_of)
-        return 20 * self.width + 20 * len(self.rows) + ones
+        return 20 * self.width + 20 * len(self.rows) + ones + self.limit * len(self.listed)
 
 
 class Images:
@@ -206,10 +218,11 @@ class Node:
         return self
 
     def rule_stabilizer(self) -> None:
-        """T is a null word."""
+        """T is a null word, or a listed logical."""
         require(not self.loose and not self.packed, "Stabilizer: a row is odd")
         flipped = add_words(self.search.observables_of[column] for column in self.taken)
-        require(not flipped, "Stabilizer: T is a logical lighter than `lower`")
+        is_listed = tuple(sorted(self.taken)) in self.search.listed
+        require(not flipped or is_listed, "Stabilizer: T is a logical lighter than `lower`, and in no list")
 
     def rule_pack(self, row: int) -> bool:
         """Each packed row needs a column of its own. Returns whether the node is closed."""
