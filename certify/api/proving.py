@@ -19,6 +19,7 @@ from certify.formats.load import with_basis
 from certify.interval import Interval
 from certify.machine import available_cores
 from certify.prover.certificate import Certificate
+from certify.prover.claims.request import ClaimRequest
 from certify.prover.driver import ProofSettings, prove_source
 from certify.prover.estimate import Estimate, ForecastingWatcher
 from certify.prover.estimator import estimate_source
@@ -80,12 +81,20 @@ def prove(
     on_progress: Callable[[ProofProgress], object] | None = None,
     form: str | None = None,
     repeated: Any = None,
+    width: bool = False,
+    count: bool = False,
+    logical_class: Any = None,
+    flipping: Any = None,
 ) -> Certificate:
     """Finds the distance of a code or circuit, or bounds on it when `time_limit` seconds run out, and certifies it.
 
     `code` is a catalog name, a path, a recipe, a list of Pauli strings, or an object of `bicycle`, `qldpc` or `stim`.
     Or else it is H_X and `hz` is H_Z, as nested lists, NumPy arrays or SciPy matrices. With `at_least`, the search ends
     once d >= at_least is proved or refuted. docs/api.md describes the other options.
+
+    Four keywords add claims. `width` bounds how light a canonical basis can be, and `count` lists the logicals of
+    weight d. `logical_class="X3"` finds the lightest equivalent of that row of the basis, and `flipping="Z0,Z3"` the
+    lightest logical that anticommutes with one of those.
 
     Ctrl-C raises KeyboardInterrupt, whose attribute `certificate` holds the bounds reached.
     """
@@ -98,6 +107,7 @@ def prove(
     settings = replace(
         _settings(at_least, time_limit, jobs, each_side),
         log_size="full" if log_size == "full" else int(log_size),
+        claims=ClaimRequest.read(width, count, logical_class, flipping),
         lighten=lighten,
         checkpoint=None if checkpoint is None else Path(checkpoint),
         scheduler=scheduler,
@@ -130,9 +140,14 @@ def estimate(
     each_side: bool = False,
     form: str | None = None,
     repeated: Any = None,
+    width: bool = False,
+    count: bool = False,
+    logical_class: Any = None,
+    flipping: Any = None,
 ) -> Estimate:
     """What `prove` would cost with these arguments, judged from a short run. Nothing is certified."""
     settings, started = _settings(at_least, time_limit, jobs, each_side), time.monotonic()
+    settings = replace(settings, claims=ClaimRequest.read(width, count, logical_class, flipping))
     return estimate_source(source_of(code, hz, form, repeated), settings, started)
 
 

@@ -33,6 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "two write OUT_hx, OUT_hz, OUT_lx and OUT_lz with that extension. With .lean, CODE is a certificate, and OUT "
         "is a theorem that Lean's kernel checks",
     )
+    parser.add_argument(
+        "--lightest", action="store_true", help="CODE is a certificate with a count: write the logicals that it lists"
+    )
     add = parser.add_argument_group("the qldpc-challenge's record of a distance").add_argument
     add("--board-record", action="store_true", help="CODE is a certificate: verify it, and write certs/SLUG.json")
     add("--formal", action="store_true", help="check it in Lean too, and record the level formal")
@@ -93,11 +96,22 @@ def _export_theorem(args: argparse.Namespace, output: Path) -> int:
     return 0
 
 
+def _export_lightest(args: argparse.Namespace, output: Path) -> int:
+    from certify.cli.export_lightest import export_lightest
+
+    _refuse_unless_certificate_alone(args, "a list of logicals", output)
+    export_lightest(args.code, output)
+    print(plain(output))
+    return 0
+
+
 def run(args: argparse.Namespace) -> int:
     from certify.formats.writing.export import check_extension, targets
     from certify.formats.writing.export_rows import export_rows, flag_to_read_back
 
     output = Path(args.output)
+    if args.lightest and args.board_record:
+        raise InputError("--lightest and --board-record write different files: give one at a time")
     if args.board_record:
         from certify.cli.export_record import export_record
 
@@ -105,6 +119,8 @@ def run(args: argparse.Namespace) -> int:
         return export_record(args, output)
     if args.formal or args.repo or args.commit or args.build:
         raise InputError("--formal, --repo, --commit and --build go with --board-record")
+    if args.lightest:
+        return _export_lightest(args, output)
     if output.suffix.lower() == ".lean":
         return _export_theorem(args, output)
     check_extension(output)

@@ -29,6 +29,7 @@ COMMANDS = {
             "certify prove --hx hx.mtx --hz hz.mtx --at-least 12 --time-limit 5m",
             "certify prove --parity-checks hamming.txt",
             "certify prove memory.stim",
+            "certify prove bb-144-12-12 --width --count --class X3",
         ),
     ),
     "verify": Command(
@@ -52,10 +53,11 @@ COMMANDS = {
     ),
     "export": Command(
         "export",
-        "write a code's matrices, or a certificate as a Lean theorem or a board's record",
+        "write a code's matrices, or a certificate's logicals, theorem or record",
         "CODE -o OUT [options]",
         (
             "certify export bb-144-12-12 -o gross.npz",
+            "certify export cert.json --lightest -o logicals.txt",
             "certify export cert.json -o Theorem.lean",
             "certify export cert.json --board-record -o 144-12-12.json",
         ),

@@ -54,6 +54,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--estimate", action="store_true", help="only estimate the cost of the proof")
     add("--lighten", action="store_true", help="look for a lighter basis than the recipe's or yours")
     add("--log-size", type=_log_size, metavar="BYTES|full", help="room for the search log (default: 700k)")
+    add = parser.add_argument_group("claims beyond the distance").add_argument
+    add("--width", action="store_true", help="bound the least weight that a complete canonical basis can have")
+    add("--count", action="store_true", help="list and count the logicals of weight d")
+    add(
+        "--class",
+        dest="logical_class",
+        action="append",
+        metavar="OP",
+        help="find the lightest operator equivalent to a row of the basis such as X3, or to the Pauli string in a file",
+    )
+    add(
+        "--flipping",
+        action="append",
+        metavar="OPS",
+        help="find the lightest logical that anticommutes with one of Z0,Z3, or of a file; L0,L3 in a circuit",
+    )
     run_options = add_run_arguments(parser)
     run_options.add_argument("--time-limit-each", type=seconds, metavar="TIME", help="give each code at most this long")
 
@@ -76,7 +92,7 @@ def _start_bliss_for(source: Source) -> None:
 
 
 def _work_on(label: str, load: Callable[[], Source], settings: ProofSettings, outputs: Outputs | None) -> Result:
-    from certify.prover.claims import contradictions
+    from certify.prover.contradictions import contradictions
     from certify.prover.driver import prove_source
 
     started = time.monotonic()
@@ -114,14 +130,17 @@ def run(args: argparse.Namespace) -> int:
     deadline = deadline_after(args.time_limit)
     results: list[Result] = []
     with stop_on_signals() as interrupt:
+        from certify.prover.claims.request import ClaimRequest
         from certify.prover.driver import ProofSettings
 
+        claims = ClaimRequest.read(args.width, args.count, args.logical_class, args.flipping)
         codes = _without_own_output(sources_from(args, describing=True), code_words(args))
         outputs = None if args.estimate else Outputs(args, [label for label, _ in codes])
         common = ProofSettings(
             jobs=args.jobs,
             each_side=args.each_side,
             at_least=args.at_least,
+            claims=claims,
             lighten=args.lighten,
             scheduler=args.scheduler,
             interrupt=interrupt,

@@ -37,7 +37,7 @@ class Outputs:
         is_folder = given is None or os.path.isdir(given) or args.output.endswith("/") or (many and not one_file)
         self._file = None if is_folder else given
         self._folder = given or Path()
-        inputs = [*labels, *input_names(args)]
+        inputs = [*labels, *input_names(args), *(args.logical_class or ()), *(args.flipping or ())]
         self._taken = {os.path.realpath(name) for name in inputs if os.path.isfile(name)}
         if self._file is not None:
             check_writable(self._file)

@@ -89,11 +89,15 @@ def proof_result(
     status, witness = _status(certificate, at_least), certificate.witness
     fields = _fields(status, label, certificate)
     fields |= {"certificate": str(path), "witness": witness and witness.to_json()}
+    fields |= certificate.claims_json()
     if at_least is not None:
         fields["at_least"] = at_least
     details = [*certificate.details(), f"wrote {path} after {format_duration(seconds)}"]
     if resumable and status == "incomplete":
         details[-1] += "; the same command goes on from here"
+    if certificate.warnings:
+        fields["warnings"] = list(certificate.warnings)
+        details += [f"WARNING: {warning}" for warning in certificate.warnings]
     if contradictions:
         fields["contradicted"] = contradictions
         details += [f"CLAIM CONTRADICTED: {contradiction}" for contradiction in contradictions]

@@ -56,7 +56,7 @@ class BatchedMethod(Method, Generic[Plan]):
     def saved_steps(self, lower: int, aim: Aim) -> list[Step]:
         limits = (limit for limit in self._earlier_names if lower <= limit < aim.target)
         plans = ((limit, self.saved_plan(limit)) for limit in limits)
-        return [self.marked(self.step_for(plan, aim)) for limit, plan in plans if plan and not self._is_refuted(limit)]
+        return [self.marked(self.step_for(plan, aim)) for limit, plan in plans if plan and not self.is_cut_short(limit)]
 
     def saved_plan(self, limit: int) -> Plan | None:
         """The plan under which an earlier run began this limit."""
@@ -94,12 +94,12 @@ class BatchedMethod(Method, Generic[Plan]):
     def run_batches(
         self,
         limit: int,
-        job: Callable[..., Word | None],
+        job: Callable[..., Any],
         batches: Iterable[tuple[Any, ...]],
         work: Work,
         activity: str,
     ) -> bool:
-        """Goes on with the limit's tally, to its end or to a logical within the limit. False if it was stopped first.
+        """Goes on with the limit's tally, to its end or until it is cut short. False if it was stopped first.
 
         Results are taken in the order of their batches, so the logical does not depend on which ended first.
         """
@@ -113,21 +113,26 @@ class BatchedMethod(Method, Generic[Plan]):
             run.checkpoint.save_if_due()
             run.watcher.progress(description, tally.done / count, run.seconds_for(cost_each * (count - tally.done)))
 
-        if self._is_refuted(limit) or tally.done >= count:
+        if self.is_cut_short(limit) or tally.done >= count:
             return True
         clock = time.monotonic()
-        with closing(run.searchers.in_order(job, islice(batches, tally.done, None), run.stop, tick)) as words:
-            for word in words:
+        with closing(run.searchers.in_order(job, islice(batches, tally.done, None), run.stop, tick)) as results:
+            for result in results:
                 if count > run.searchers.slots:
                     run.timed_cost += cost_each
                     run.timed_seconds += time.monotonic() - clock
                     clock = time.monotonic()
-                tally.add(word, nodes_each)
-                if self._is_refuted(limit):
+                self.count_batch(tally, result, nodes_each)
+                if self.is_cut_short(limit):
                     return True
         return tally.done == count
 
-    def _is_refuted(self, limit: int) -> bool:
+    def count_batch(self, tally: BatchTally, result: Any, nodes: int) -> None:
+        """The result is the batch's lightest logical, or None."""
+        tally.add(result, nodes)
+
+    def is_cut_short(self, limit: int) -> bool:
+        """Whether the other batches are of no more use, since a logical within the limit has been met."""
         lightest = self.tally(limit).lightest
         return lightest is not None and len(lightest) <= limit
 

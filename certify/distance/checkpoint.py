@@ -97,6 +97,12 @@ class Checkpoint:
         tallies = (tally for name, tally in self.tallies.items() if name.split(":")[1] == problem)
         return [tally.lightest for tally in tallies if tally.lightest]
 
+    def holds_work_for(self, claim: str) -> bool:
+        """The name of a claim opens that of its method, or else that of its problem."""
+        return any(
+            f":{claim}-" in name or name.startswith(f"{claim}:") for name, tally in self.tallies.items() if tally.nodes
+        )
+
     def report_unused(self, instead: float = math.inf) -> None:
         """Speaks once, if most of the saved work lies unopened while the run does `instead` nodes, which are more.
 

@@ -7,7 +7,7 @@ deadline that is too near changes them.
 import math
 import time
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from certify.algebra.words import Word
 from certify.distance.bounds import Bounds, Methods
@@ -36,6 +36,12 @@ class Question:
     at_least: int | None = None
     """If set, only whether no logical is lighter than this."""
     options: ProofOptions = FREE
+    symbol: str = "d"
+    """What the least distance is called."""
+    known_lower: int = 1
+    """A bound that is proved elsewhere. Reaching it needs no work."""
+    structures: Mapping[str, Structure] = field(default_factory=dict)
+    """For the problems that come with one."""
 
 
 @dataclass(frozen=True)
@@ -51,23 +57,35 @@ class Solver:
         self._run = run
         run.tuning = tuning_to_resume(run.checkpoint.first_version, run.tuning, question.options)
         self._started = time.monotonic()
+        self._is_prepared = False
         self._forecast_for: list[int] = []
         self._exchange: Permutation | None = None
         """When there is one, only the first problem is worked on."""
-        self.bounds = {
-            name: Bounds(Structure(problem, name, question.labels[name], run, question.options), methods, run)
-            for name, problem in question.problems.items()
-        }
+        self.bounds: dict[str, Bounds] = {}
+        for name, problem in question.problems.items():
+            structure = question.structures.get(name) or Structure(
+                problem, name, question.labels[name], run, question.options
+            )
+            self.bounds[name] = Bounds(structure, methods, run)
         for word in sorted(question.hints, key=len):
             for bounds in self.bounds.values():
                 if len(word) < bounds.upper and bounds.problem.is_logical(word):
                     bounds.offer(word)
-        run.headline = self._describe
 
     @property
     def distance(self) -> Interval:
         every = self.bounds.values()
-        return Interval(min(bounds.lower for bounds in every), min(bounds.upper for bounds in every))
+        lower = max(self._question.known_lower, min(bounds.lower for bounds in every))
+        return Interval(lower, min(bounds.upper for bounds in every))
+
+    @property
+    def wants_each_problem(self) -> bool:
+        return self._question.each_problem
+
+    @property
+    def exchange(self) -> Permutation | None:
+        """A permutation that turns each of two problems into the other, if the solver has used one."""
+        return self._exchange
 
     @property
     def has_witness(self) -> bool:
@@ -80,7 +98,10 @@ class Solver:
     def solve(self, most_cost: float = math.inf, until: float = math.inf) -> None:
         """The whole schedule. It stops short of a step dearer than `most_cost`, and begins none after `until`."""
         run = self._run
-        self._prepare()
+        run.headline = self._describe
+        if not self._is_prepared:
+            self._prepare()
+            self._is_prepared = not run.stop.is_set
         while not run.stop.is_set and (pending := self._pending()):
             if math.isinf(most_cost):
                 self._warn_if_long()
@@ -134,7 +155,7 @@ class Solver:
 
     def _pending(self) -> list[Bounds]:
         worked_on = list(self.bounds.values())[: 1 if self._exchange else None]
-        return [bounds for bounds in worked_on if bounds.lower < self._target(bounds)]
+        return [bounds for bounds in worked_on if max(bounds.lower, self._question.known_lower) < self._target(bounds)]
 
     def _prepare(self) -> None:
         """Settles the problems that are graphs, and lets two dual problems share their work."""
@@ -164,7 +185,8 @@ class Solver:
             second.accept(Finding(ExchangeProof(first.lower, self._exchange)))
 
     def _describe(self) -> str:
-        return self.distance.describe() if self.has_witness else f"d >= {self.distance.lower}"
+        symbol = self._question.symbol
+        return self.distance.describe(symbol) if self.has_witness else f"{symbol} >= {self.distance.lower}"
 
     def _warn_if_long(self) -> None:
         run, targets = self._run, [self._target(bounds) for bounds in self.bounds.values()]
@@ -176,4 +198,4 @@ class Solver:
         self._forecast_for = targets
         timing = self.timing_at_present_rate(self.forecast())
         if not run.stop.is_set and timing.seconds > min(run.tuning.long_job_seconds, run.seconds_left):
-            run.watcher.forecast(self.distance, timing.nodes, timing.seconds)
+            run.watcher.forecast(self.distance, timing.nodes, timing.seconds, self._question.symbol)

@@ -308,6 +308,20 @@ class Tuning:
     lifting_ns: float = 5e7
     """With many such columns, this cuts those rounds further."""
 
+    # Counts: search/listing.py.
+
+    longest_count_ns: float = 2e11
+    """Only the plain search can count. Where d needed another rule, a dearer count is left undone, unless..."""
+    count_growth: float = 100
+    """...it costs at most this multiple of the work on d, or a time limit leaves room for it."""
+
+    # Derived problems: derived.py and spans.py.
+
+    most_steps_for_subgroup: int = 20_000_000
+    """Of following some operators through the group, to find the symmetries that keep them."""
+    span_sampling_ns: float = 5e7
+    """Of each turn of sampling logicals outside a span. One turn can spare many searches."""
+
     # Forecasts: solver.py and search/method.py. These change no certificate.
 
     seconds_before_forecast: float = 1.5

@@ -1,7 +1,10 @@
 """Puts a certificate together from an input's own parts and from what the solver established."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from certify.distance.bounds import Bounds
 from certify.distance.context import RunContext
@@ -9,23 +12,31 @@ from certify.distance.solver import Solver
 from certify.prover.certificate import Certificate, Logs
 from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.prover.logs import LogSize, write_logs
-from certify.prover.rules import LATEST_VERSION, oldest_version, searches_in, write_proof
+from certify.prover.rules import GENERAL_VERSION, VERSION_WITH_CLAIMS, oldest_version, searches_in, write_proof
 from certify.version import VERSION
+
+if TYPE_CHECKING:
+    from certify.prover.claims.claim import Claim
 
 
 def assemble(
     reduced: Reduced,
     parts: dict[str, Any],
     solver: Solver | None,
+    claims: Sequence[Claim],
     log_size: LogSize,
     log_folder: Path | None,
     run: RunContext,
 ) -> Certificate:
     """There is no solver when k = 0."""
     every = solver.bounds if solver else {}
-    version = oldest_version(bounds.proof for bounds in every.values()) if reduced.kind == "css" else LATEST_VERSION
-    claims = {name: _claim(reduced, bounds, version) for name, bounds in every.items()}
+    version = oldest_version(bounds.proof for bounds in every.values()) if reduced.kind == "css" else GENERAL_VERSION
+    written = {claim.name: each for claim in claims if solver and (each := claim.write(solver))}
+    if written:
+        version = VERSION_WITH_CLAIMS
+    distance = {name: _bound(reduced, bounds, version) for name, bounds in every.items()}
     searches = [(name, search) for name, bounds in every.items() for search in searches_in(bounds.proof)]
+    searches += [(name, search) for name, each in written.items() for search in each.searches]
     logs, has_logs_asked_for = write_logs([search for _, search in searches], log_size, log_folder, run)
 
     nodes: dict[str, int] = {}
@@ -33,20 +44,26 @@ def assemble(
         if search.plan.roots:
             nodes[name] = nodes.get(name, 0) + round(search.plan.nodes)
     notes = {"tool": f"certify {VERSION}", "nodes": nodes}
-    if ONLY_PROBLEM in claims:
-        notes |= reduced.write_notes(tuple(claims[ONLY_PROBLEM]["witness"]))
+    if ONLY_PROBLEM in distance:
+        notes |= reduced.write_notes(tuple(distance[ONLY_PROBLEM]["witness"]))
 
     head: dict[str, Any] = {"version": version}
     laid_out: Logs = logs
-    if version == LATEST_VERSION:
+    if version >= GENERAL_VERSION:
         head["kind"] = reduced.kind
     else:
         laid_out = {name: log for (name, _), log in zip(searches, logs, strict=True)}
-    document = head | parts | {"distance": claims.get(ONLY_PROBLEM, claims) or None, "notes": notes}
-    return Certificate(document, laid_out, complete=has_logs_asked_for and (solver is None or solver.finished))
+    document = head | parts | {"distance": distance.get(ONLY_PROBLEM, distance) or None}
+    if written:
+        document["claims"] = [{"claim": name} | each.entry for name, each in written.items()]
+    warnings = [warning for claim in claims for warning in claim.warnings]
+    is_finished = (solver is None or solver.finished) and all(claim.finished for claim in claims)
+    faults = reduced.problems[ONLY_PROBLEM].columns if reduced.kind == "circuit" else None
+    complete = has_logs_asked_for and is_finished and not warnings
+    return Certificate(document | {"notes": notes}, laid_out, complete, warnings, faults)
 
 
-def _claim(reduced: Reduced, bounds: Bounds, version: int) -> dict[str, Any]:
+def _bound(reduced: Reduced, bounds: Bounds, version: int) -> dict[str, Any]:
     witness = reduced.tidy_witness(bounds.witness or ())
     return {
         "lower": bounds.lower,

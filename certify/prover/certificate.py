@@ -3,15 +3,17 @@
 import json
 import tempfile
 import weakref
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from certify.algebra.words import Matrix
 from certify.codes.css import SIDES
 from certify.errors import InputError
 from certify.files import PathLike, atomic_writer
 from certify.interval import Distance, Interval
+from certify.prover.claims.stated import StatedClaims
 from certify.prover.parameters import format_parameters
 from certify.prover.witness import Witness, lightest_witness
 
@@ -41,11 +43,19 @@ class SpooledLog:
 class Certificate:
     """What `prove` returns: claims with their evidence, which nobody has verified yet.
 
-    `complete` says whether the run reached all that was asked of it. `distance` is None when k = 0.
+    `complete` says whether the run reached all that was asked of it. `distance` is None when k = 0. Each of `width`,
+    `logical_class`, `flipping` and `count` is None unless it was asked for.
     """
 
-    def __init__(self, parts: dict[str, Any], logs: Logs, complete: bool) -> None:
-        """`parts` holds every key of the document but `format` and `log`."""
+    def __init__(
+        self,
+        parts: dict[str, Any],
+        logs: Logs,
+        complete: bool,
+        warnings: Sequence[str] = (),
+        faults: Matrix | None = None,
+    ) -> None:
+        """`parts` holds every key of the document but `format` and `log`. `faults` are those that it packs."""
         self._parts: dict[str, Any] = {"format": FORMAT} | parts
         self._logs = logs
         self.kind: str = parts.get("kind", "css")
@@ -62,6 +72,12 @@ class Certificate:
             self.distance = Distance.of_sides(*intervals)
         elif intervals:
             self.distance = Distance(intervals[0].lower, intervals[0].upper)
+        self.warnings = tuple(warnings)
+        self._claims = StatedClaims(self.kind, parts, faults)
+        self.width = self._claims.intervals.get("width")
+        self.logical_class = self._claims.intervals.get("class")
+        self.flipping = self._claims.intervals.get("flipping")
+        self.count, self.count_is_exact = self._claims.count, self._claims.count_is_exact
 
     @staticmethod
     def _bounds(document: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -92,6 +108,18 @@ class Certificate:
         """A lightest logical found; None when k = 0."""
         return lightest_witness(self.kind, self._parts) if self.distance else None
 
+    @property
+    def witnesses(self) -> dict[str, Witness]:
+        """The lightest logicals found for `class` and for `flipping`, under those names."""
+        return self._claims.witnesses()
+
+    def lightest_logicals(self) -> list[Witness]:
+        """All that `count` has listed. For a CSS code, the X logicals come first."""
+        return self._claims.listed()
+
+    def claims_json(self) -> dict[str, Any]:
+        return self._claims.to_json()
+
     def details(self) -> list[str]:
         """The lines that follow the parameters in a summary."""
         lines = []
@@ -100,7 +128,7 @@ class Certificate:
         if self.distance is not None and self.witness is not None:
             lines += filter(None, [self.distance.describe_sides()])
             lines += self.witness.lines("lightest logical" if self.is_exact else "lightest logical found")
-        return lines
+        return lines + self._claims.lines()
 
     def is_weaker_than(self, other: dict[str, Any]) -> bool:
         """Whether another certificate is about the same checks, and claims a bound that this one does not reach."""
@@ -109,7 +137,9 @@ class Certificate:
         if any(other["code"].get(key) != self._parts["code"].get(key) for key in ("n", "sha256")):
             return False
         pairs = zip(self._bounds(self._parts), self._bounds(other), strict=True)
-        return any(ours["lower"] < theirs["lower"] or ours["upper"] > theirs["upper"] for ours, theirs in pairs)
+        if any(ours["lower"] < theirs["lower"] or ours["upper"] > theirs["upper"] for ours, theirs in pairs):
+            return True
+        return self._claims.are_weaker_than(StatedClaims(self.kind, other))
 
     def to_json(self) -> dict[str, Any]:
         """A copy of the whole certificate, as docs/format.md describes it."""

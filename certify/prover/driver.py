@@ -1,5 +1,7 @@
 """Drives a run: reduces the input, solves its problems, and writes the certificate."""
 
+from __future__ import annotations
+
 import math
 import os
 import time
@@ -7,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, fields
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from certify.codes.css import CSSCode
 from certify.distance.bounds import Methods
@@ -19,18 +22,24 @@ from certify.errors import InputError, WorkersLostError
 from certify.formats.source import Source
 from certify.prover.assembly import assemble
 from certify.prover.certificate import Certificate
+from certify.prover.claims.request import ClaimRequest
 from certify.prover.kinds.reduced import Reduced
-from certify.prover.kinds.reducers import reduce_source
+from certify.prover.kinds.reducers import kind_of, reduce_source
 from certify.prover.logs import DEFAULT_LOG_SIZE, LogSize
 from certify.runtime import workers
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop
+
+if TYPE_CHECKING:
+    from certify.prover.claims.claim import Claim
 
 MOST_JOBS = 1024
 # Of a time limit, this much is kept for writing the certificate.
 WRITING_SECONDS = 0.7
 WRITING_SHARE = 0.3
 LIGHTENING_SHARE = 0.3
+# Further claims rest on d, so it goes first. If it takes all of this share, the rest still finds their witnesses.
+DISTANCE_SHARE = 0.8
 # A full log takes some times longer to write than its tree takes to search.
 SEARCH_SHARE_WITH_FULL_LOG = 0.2
 
@@ -44,6 +53,7 @@ class ProofSettings:
     each_side: bool = False
     at_least: int | None = None
     """If set, the run ends once d >= at_least is proved or refuted."""
+    claims: ClaimRequest = field(default_factory=ClaimRequest)
     lighten: bool = False
     checkpoint: Path | None = None
     scheduler: str | workers.Workers | None = None
@@ -55,6 +65,10 @@ class ProofSettings:
     interrupt: Stop = field(default_factory=Stop)
     """Setting it ends the run as its deadline does."""
 
+    def __post_init__(self) -> None:
+        if self.claims.count and self.at_least is not None:
+            raise InputError("a count needs the exact distance, so it cannot go with a run that stops at d >= D")
+
 
 def prove_source(
     source: Source, settings: ProofSettings, save: Callable[[Certificate], None] = lambda _: None
@@ -64,29 +78,68 @@ def prove_source(
     with start_run(source, settings) as run:
         run.watcher.progress("preparing the input")
         with stopping_at(run, settings.deadline, LIGHTENING_SHARE):
-            reduced = reduce_source(source, settings.lighten, run.stop)
+            reduced = reduce_for(source, settings, settings.lighten, run)
         for remark in reduced.remarks:
             run.watcher.notify(remark)
+        claims = claims_of(source, reduced, settings, run)
         parts = reduced.write_parts()
-        with stopping_at(run, settings.deadline, SEARCH_SHARE_WITH_FULL_LOG if settings.log_size == "full" else 1):
-            solver = solver_for(reduced, settings, run)
-            if solver is not None:
-                with ending_if_cluster_is_lost(run):
-                    solver.solve()
-                require_witnesses(solver, source)
-                if solver.distance.exact:
-                    run.checkpoint.report_unused()
+        solver = solver_for(reduced, settings, run)
+        if solver is not None:
+            _solve(solver, claims, source, settings, run)
         with stopping_at(run, settings.deadline):
             # The temporary folder may be held in memory, so a full log goes where the user has made room.
             folder = settings.checkpoint.parent if settings.checkpoint else None
-            certificate = assemble(reduced, parts, solver, settings.log_size, folder, run)
+            certificate = assemble(reduced, parts, solver, claims, settings.log_size, folder, run)
         save(certificate)
-        # An answer to `at_least` leaves open what an earlier run was working towards.
-        if certificate.complete and (certificate.is_exact or not resumes):
-            run.checkpoint.remove()
-        else:
+        if _leaves_work(certificate, claims, resumes, settings, run):
             run.checkpoint.save()
+        else:
+            run.checkpoint.remove()
         return certificate
+
+
+def reduce_for(source: Source, settings: ProofSettings, lighten: bool, run: RunContext) -> Reduced:
+    """The upper bound on a width is the basis, so that claim lightens it. Other kinds are refused later."""
+    has_width = settings.claims.width and kind_of(source) in ("css", "stabilizer")
+    return reduce_source(source, lighten or has_width, run.stop)
+
+
+def claims_of(source: Source, reduced: Reduced, settings: ProofSettings, run: RunContext) -> list[Claim]:
+    if not any(settings.claims.asked.values()):
+        return []
+    from certify.prover.claims.kinds import claims_for
+
+    return claims_for(source, reduced, settings.claims, settings.lighten, run)
+
+
+def _solve(solver: Solver, claims: list[Claim], source: Source, settings: ProofSettings, run: RunContext) -> None:
+    """Under a time limit the claims share what d leaves, and whatever they leave goes round once more."""
+    now, deadline = time.monotonic(), settings.deadline
+    if settings.log_size == "full":
+        deadline = now + (deadline - now) * SEARCH_SHARE_WITH_FULL_LOG
+    with ending_if_cluster_is_lost(run):
+        for distance_share in (DISTANCE_SHARE, 1) if claims and math.isfinite(deadline) else (1,):
+            with stopping_at(run, deadline, distance_share):
+                solver.solve()
+            require_witnesses(solver, source)
+            waiting = [claim for claim in claims if not claim.finished]
+            for index, claim in enumerate(waiting):
+                with stopping_at(run, deadline, 1 / (len(waiting) - index)):
+                    claim.solve(solver)
+    require_witnesses(solver, source)
+    if solver.distance.exact and all(claim.finished for claim in claims):
+        run.checkpoint.report_unused()
+
+
+def _leaves_work(
+    certificate: Certificate, claims: list[Claim], resumes: bool, settings: ProofSettings, run: RunContext
+) -> bool:
+    """Whether a later run may want the checkpoint."""
+    is_finished = certificate.complete or (bool(certificate.warnings) and all(claim.finished for claim in claims))
+    # An answer to `at_least`, or a run without some claim, leaves open what an earlier run was working towards.
+    unasked = [name for name, is_asked in settings.claims.asked.items() if not is_asked]
+    is_left_open = not certificate.is_exact or any(map(run.checkpoint.holds_work_for, unasked))
+    return not is_finished or (resumes and is_left_open)
 
 
 def solver_for(reduced: Reduced, settings: ProofSettings, run: RunContext) -> Solver | None:

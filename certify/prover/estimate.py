@@ -47,18 +47,18 @@ class ForecastingWatcher(Watcher):
 
     def __init__(self, how_to_stop: str) -> None:
         self._how_to_stop = how_to_stop
-        self._nodes_told: float | None = None
+        self._nodes_told: dict[str, float] = {}
 
-    def forecast(self, distance: Interval, nodes: float, seconds: float) -> None:
+    def forecast(self, distance: Interval, nodes: float, seconds: float, symbol: str = "d") -> None:
         cost = _describe_cost(nodes, seconds)
-        if self._nodes_told is None:
-            warning = f"{distance.describe()} so far. Unless a lighter logical turns up, the proof needs {cost}."
+        if symbol not in self._nodes_told:
+            warning = f"{distance.describe(symbol)} so far. Unless a lighter logical turns up, the proof needs {cost}."
             self.notify(f"{warning} {self._how_to_stop}")
-        elif nodes * GAIN_WORTH_TELLING < self._nodes_told and seconds <= HOPELESS_SECONDS:
+        elif nodes * GAIN_WORTH_TELLING < self._nodes_told[symbol] and seconds <= HOPELESS_SECONDS:
             self.notify(f"a logical of weight {distance.upper} cuts that to {cost}")
         else:
             return
-        self._nodes_told = nodes
+        self._nodes_told[symbol] = nodes
 
 
 def _describe_cost(nodes: float, seconds: float) -> str:

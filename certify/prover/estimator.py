@@ -15,13 +15,15 @@ from certify.formats.source import Source
 from certify.interval import Distance
 from certify.prover.driver import (
     ProofSettings,
+    claims_of,
     ending_if_cluster_is_lost,
+    reduce_for,
     require_witnesses,
     solver_for,
     start_run,
 )
 from certify.prover.estimate import Estimate
-from certify.prover.kinds.reducers import kind_of, reduce_source
+from certify.prover.kinds.reducers import kind_of
 from certify.runtime.progress import Watcher
 
 USUAL_SECONDS = 9.0
@@ -31,6 +33,7 @@ LIGHTENING_SHARE = 0.3
 CLIMBING_SHARE = 0.25
 LAST_STEP_SHARE = 0.6
 WITNESS_SHARE = 0.3
+CLAIMS_SHARE = 0.4
 REHEARSAL_SHARE = 0.9
 MOST_REHEARSAL_SECONDS = 4.0
 POLL_SECONDS = 0.02
@@ -84,7 +87,8 @@ class _Estimator:
         run = self._run
         run.watcher.progress("preparing the input")
         with self._stopping_after(LIGHTENING_SHARE):
-            reduced = reduce_source(self._source, False, run.stop)
+            reduced = reduce_for(self._source, self._settings, False, run)
+        claims = claims_of(self._source, reduced, self._settings, run)
         self._estimate = replace(self._estimate, n=reduced.n, k=reduced.k)
         solver = solver_for(reduced, self._settings, run)
         if solver is None:
@@ -99,9 +103,15 @@ class _Estimator:
             solver.look_for_witnesses()
         require_witnesses(solver, self._source)
         self._note(solver, Timing(math.nan, math.nan), spent)
+        for claim in claims:
+            began = time.monotonic()
+            with self._stopping_after(CLAIMS_SHARE / len(claims)):
+                claim.solve(solver, run.tuning.longest_step_of_estimate_ns)
+            spent += time.monotonic() - began
         with self._stopping_after(1):
-            forecast = solver.forecast()
-            if run.stop.is_set and not solver.finished:
+            forecast = solver.forecast() + [work for claim in claims for work in claim.forecast(solver)]
+            forecast.sort(key=lambda work: -work.cost)
+            if run.stop.is_set and not (solver.finished and all(claim.finished for claim in claims)):
                 return
             timing = solver.timing_at_present_rate(forecast)
             self._note(solver, timing, spent)

@@ -1,6 +1,7 @@
 """The search logs of a certificate."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -29,7 +30,8 @@ def write_logs(
         if not search.plan.roots:
             logs.append(())
             continue
-        tree, nodes = search.plan.tree(search.problem, run), round(search.plan.nodes)
+        tree = replace(search.plan.tree(search.problem, run), lists_logicals=search.lists_logicals)
+        nodes = round(search.plan.nodes)
         if log_size == "full":
             try:
                 logs.append(SpooledLog(_watched_full_log(tree, nodes, run), folder))

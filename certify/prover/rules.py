@@ -15,7 +15,9 @@ from certify.distance.solver import ExchangeProof
 from certify.distance.symmetry.permutations import Permutation, images, orbit_numbers
 from certify.distance.trellis.method import TrellisProof
 
-LATEST_VERSION = 3
+# The first version that has every rule and every kind. The next one only adds claims.
+GENERAL_VERSION = 3
+VERSION_WITH_CLAIMS = 4
 HIGHEST_SURCHARGE_OF_VERSION_2 = 255
 MOST_ROWS_OF_VERSION_2 = 1 << 18
 
@@ -66,7 +68,7 @@ def oldest_version(proofs: Iterable[Proof]) -> int:
 def _oldest_version(proof: Proof) -> int:
     if isinstance(proof, SearchProof):
         return _oldest_version_of_search(proof)
-    return 1 if isinstance(proof, TrivialProof | CycleProof | ExchangeProof) else LATEST_VERSION
+    return 1 if isinstance(proof, TrivialProof | CycleProof | ExchangeProof) else GENERAL_VERSION
 
 
 def _oldest_version_of_search(proof: SearchProof) -> int:
@@ -77,7 +79,7 @@ def _oldest_version_of_search(proof: SearchProof) -> int:
         and len(problem.checks) + len(plan.check_sums) <= MOST_ROWS_OF_VERSION_2
         and (not plan.roots or len(plan.rooted_columns(problem.width)) == problem.width)
     )
-    return LATEST_VERSION if not fits_version_2 else 2 if plan.surcharges else 1
+    return GENERAL_VERSION if not fits_version_2 else 2 if plan.surcharges else 1
 
 
 def _write_search(proof: SearchProof, version: int) -> dict[str, Any]:

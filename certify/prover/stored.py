@@ -18,7 +18,8 @@ class StoredCertificate(Certificate):
 
     def __init__(self, document: dict[str, Any], lines: Iterable[str]) -> None:
         super().__init__(document, [], complete=False)
-        self.complete = self.is_exact
+        is_open = any(interval is not None and not interval.exact for interval in (self.logical_class, self.flipping))
+        self.complete = self.is_exact and not is_open and self.count_is_exact is not False
         self._lines = lines
 
     def _text(self) -> Iterator[str]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
@@ -22,12 +23,17 @@ class Witness(tuple[int, ...]):
     unit = "qubits"
     side: str | None = None
     """For a CSS code, "x" or "z"."""
-    pauli: str | None = None
-    """For a quantum code, one of I, X, Y and Z for each qubit."""
+    operator: tuple[int, Word] | None = None
+    """For a quantum code, n and the Pauli as a word below 2n."""
     faults: tuple[str, ...] | None = None
     """For a circuit, what each fault flips, as Stim writes it: "D4 D9 L0"."""
     causes: tuple[str, ...] = ()
     """Where in the circuit each fault can happen, if that is known."""
+
+    @cached_property
+    def pauli(self) -> str | None:
+        """For a quantum code, one of I, X, Y and Z for each qubit. A long list of witnesses has no room for all."""
+        return None if self.operator is None else dense_string(*self.operator)
 
     def __str__(self) -> str:
         if self.faults is not None:
@@ -61,39 +67,44 @@ class Witness(tuple[int, ...]):
 
 def lightest_witness(kind: str, document: Mapping[str, Any]) -> Witness:
     """Of a certificate that has a distance."""
-    claim, n = document["distance"], document["code"].get("n")
+    claim, code = document["distance"], document["code"]
     if kind == "css":
         side = min(SIDES, key=lambda side: len(claim[side]["witness"]))
-        offset = 0 if side == "x" else n
-        witness = _pauli_witness(n, tuple(offset + qubit for qubit in claim[side]["witness"]))
-        witness.side = side
-    elif kind == "classical":
-        witness = Witness(claim["witness"])
+        return witness_of(kind, code, claim[side]["witness"], side)
+    if kind == "circuit" and isinstance(code["faults"][0], str):
+        return _explained_witness(claim["witness"], document["notes"]["faults"])
+    return witness_of(kind, code, claim["witness"])
+
+
+def witness_of(kind: str, code: Mapping[str, Any], columns: Sequence[int], side: str | None = None) -> Witness:
+    """`columns` are those of the side, or else of the whole problem. A circuit's faults must be decoded."""
+    if kind == "classical":
+        witness = Witness(columns)
         witness.unit = "bits"
     elif kind == "circuit":
-        witness = _circuit_witness(document)
+        witness = Witness(columns)
+        witness.unit = "faults"
+        witness.faults = tuple(format_fault(code["faults"][column], code["detectors"]) for column in columns)
+    elif side is not None:
+        witness = _pauli_witness(code["n"], tuple(qubit + (0 if side == "x" else code["n"]) for qubit in columns))
+        witness.side = side
     else:
-        witness = _pauli_witness(n, to_pauli(n, claim["witness"]))
+        witness = _pauli_witness(code["n"], to_pauli(code["n"], columns))
     return witness
 
 
 def _pauli_witness(n: int, pauli: Word) -> Witness:
     witness = Witness(letters(n, pauli))
-    witness.pauli = dense_string(n, pauli)
+    witness.operator = n, pauli
     return witness
 
 
-def _circuit_witness(document: Mapping[str, Any]) -> Witness:
-    witness, code = Witness(document["distance"]["witness"]), document["code"]
+def _explained_witness(columns: Sequence[int], explained: Sequence[Mapping[str, Any]]) -> Witness:
+    """For notes that the prover has just written. Those of a file are unchecked, even when it verifies."""
+    witness = Witness(columns)
     witness.unit = "faults"
-    if isinstance(code["faults"][0], str):
-        # The faults are still packed, so the prover has just written this, notes included.
-        explained = document["notes"]["faults"]
-        witness.faults = tuple(fault["flips"] for fault in explained)
-        witness.causes = tuple(map(_cause, explained))
-    else:
-        # A file's notes are unchecked even when it verifies.
-        witness.faults = tuple(format_fault(code["faults"][column], code["detectors"]) for column in witness)
+    witness.faults = tuple(fault["flips"] for fault in explained)
+    witness.causes = tuple(map(_cause, explained))
     return witness
 
 

@@ -21,5 +21,5 @@ class Watcher:
         """The run ends early, with what it has."""
         self.notify(f"the cluster was lost: {reason}")
 
-    def forecast(self, distance: Interval, nodes: float, seconds: float) -> None:
+    def forecast(self, distance: Interval, nodes: float, seconds: float, symbol: str = "d") -> None:
         """The job is long: closing this interval is estimated to take this much search."""

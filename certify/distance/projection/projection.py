@@ -1,6 +1,7 @@
 """A problem with its checks replaced by sums of them, and the way back for its logicals."""
 
 from collections.abc import Callable
+from functools import cached_property
 from itertools import chain
 
 from certify.algebra.words import Matrix, Sums, Word, sum_rows, transpose
@@ -35,14 +36,20 @@ class Projection:
         found = search.run(0, min(tuning.most_lifting_rounds, 1 + int(tuning.lifting_ns / search.round_cost)))
         return None if found is None else tuple(columns[place] for place in found)
 
-    def _null_words(self) -> Matrix:
-        if not self.original.null_words:
-            return ()
+    def image(self, word: Word) -> Word:
+        return sum_rows(self._images, word)
+
+    @cached_property
+    def _images(self) -> list[Word]:
+        """Of each column of the original."""
         images: list[Word] = [()] * self.original.width
         for image, copies in enumerate(self._copies):
             for column in copies:
                 images[column] = (image,)
-        return tuple(filter(None, dict.fromkeys(sum_rows(images, word) for word in self.original.null_words)))
+        return images
+
+    def _null_words(self) -> Matrix:
+        return tuple(filter(None, dict.fromkeys(map(self.image, self.original.null_words))))
 
 
 def _column_map(original: Problem, sums: Sums) -> Callable[[Word], Word]:

@@ -22,6 +22,8 @@ MAX_LIMIT = 255
 BASE_PRICE = 65_536
 # A cut below every slack.
 NO_CUT = -1
+# The room for the logicals of one listing search. It holds more than a count may list.
+LISTING_NUMBERS = 1 << 23
 
 Path = tuple[int, ...]
 """Names a subtree: a root's number, then the columns taken below the root."""
@@ -68,6 +70,7 @@ class _Request(ctypes.Structure):
         *((name, _Lists) for name in ("roots", "bans", "pairs", "paths")),
         ("cut", ctypes.c_int32),
         ("breadth", ctypes.c_int32),
+        ("lists_logicals", ctypes.c_int32),
         ("capacity", ctypes.c_int64),
         ("stop", ctypes.POINTER(Stop)),
         ("nodes", ctypes.c_uint64),
@@ -130,6 +133,8 @@ class Outcome:
     ends: Sequence[int] = ()
     """Where each logged path's records end."""
     estimate: float = 0.0
+    logicals: Matrix = ()
+    """Those that a listing search met."""
 
 
 _SEARCH = Library("search", Problem=_EngineInput, Request=_Request)
@@ -210,13 +215,19 @@ class Tree:
     engine: Engine
     roots: Roots
     limit: int
+    lists_logicals: bool = False
+    """If so, no logical ends a search or a log. None may be lighter than `limit`, or a cut could pass over it."""
 
     def search(self, paths: Iterable[Path], stop: Stop | None = None) -> Outcome:
         """Finds the first logical of these subtrees. It skips most of their nodes, and counts only those it makes."""
-        return self._run(_Mode.SEARCH, paths, stop)
+        return self._run(_Mode.SEARCH, paths, stop, capacity=LISTING_NUMBERS * self.lists_logicals)
 
     def first_logical(self, paths: Iterable[Path], stop: Stop | None = None) -> Word | None:
         return self.search(paths, stop).word
+
+    def all_logicals(self, paths: Iterable[Path], stop: Stop | None = None) -> Matrix:
+        """For a tree that lists them. They are cut short if they fill the room for them."""
+        return self.search(paths, stop).logicals
 
     def count(self, paths: Iterable[Path], stop: Stop | None = None) -> Outcome:
         """The same, slowly, through every node. The count is the same on every machine."""
@@ -244,15 +255,20 @@ class Tree:
         ordered = sorted(paths, key=lambda path: path[0])
         lists = (*self.roots.flat, FlatLists(ordered))
         request = _Request(mode, self.limit, *(flat.structure() for flat in lists), **options)
+        request.lists_logicals = self.lists_logicals
+        is_listing = self.lists_logicals and mode is _Mode.SEARCH
         request.stop = ctypes.pointer(Stop() if stop is None else stop)
         # Unlike a ctypes array, untouched pages of a map cost nothing.
         log = _buffer(request.capacity if logged else 0)
-        frontier = _buffer(4 * (request.capacity if mode is _Mode.SPLIT else len(ordered)))
+        frontier = _buffer(4 * (request.capacity if mode is _Mode.SPLIT or is_listing else len(ordered)))
         request.log = _address(log) if logged else None
         request.frontier = _address(frontier)
         status = self.engine._run(request)
         if status is SearchEnding.NO_MEMORY:
             raise MemoryError
+        if is_listing:
+            logicals = _read_words(array("i", frontier[: 4 * request.frontier_size]))
+            return Outcome(status, request.nodes, logicals=logicals)
         if status is not SearchEnding.EXHAUSTED:
             return Outcome(status, request.nodes, tuple(sorted(request.word[: request.weight])) or None)
         numbers = array("i", frontier[: 4 * request.frontier_size])
@@ -266,6 +282,16 @@ def _buffer(size: int) -> mmap.mmap:
 
 def _address(buffer: mmap.mmap) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
+
+
+def _read_words(numbers: Sequence[int]) -> Matrix:
+    words = []
+    start = 0
+    while start < len(numbers):
+        end = start + 1 + numbers[start]
+        words.append(tuple(sorted(numbers[start + 1 : end])))
+        start = end
+    return tuple(words)
 
 
 def _read_frontier(numbers: tuple[int, ...]) -> tuple[Subtree, ...]:

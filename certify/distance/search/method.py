@@ -6,9 +6,10 @@ The lower bound climbs one weight at a time. Once the search just below the targ
 import math
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 from certify.distance.batched import BatchedMethod, require
 from certify.distance.checkpoint import PlanData, fingerprint
@@ -29,10 +30,13 @@ MOST_COLUMNS = 1 << 20
 class SearchProof(Proof):
     problem: Problem
     plan: SearchPlan
+    lists_logicals: bool = False
+    """Whether it is a count's, in which case it shows only that every lighter logical is listed."""
 
 
 class SearchMethod(BatchedMethod[SearchPlan]):
     name = "search"
+    activity = "searching"
 
     def __init__(self, structure: Structure, run: RunContext) -> None:
         super().__init__(structure, run)
@@ -100,7 +104,7 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         with run.stop_within(self.tuning.trial_share_of_rehearsal * seconds) as stop:
             tree = self._planner.plan(limit, run.local, stop).tree
         planning = time.monotonic() - started
-        timing = rehearse_search(tree, nodes, seconds - planning, run)
+        timing = rehearse_search(self._as_searched(tree), nodes, seconds - planning, run)
         return timing and Timing(timing.nodes, timing.seconds + planning)
 
     @cached_property
@@ -141,6 +145,12 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         tree = self.run.trees[self.problem, plan] = self._planner.plan(plan.limit, self.run.local, self.run.stop).tree
         return tree
 
+    def _as_searched(self, tree: Tree) -> Tree:
+        return tree
+
+    def _job(self, tree: Tree) -> Callable[..., Any]:
+        return tree.first_logical
+
     def _search(self, plan: SearchPlan) -> Finding | None:
         if plan.nodes < self.tuning.least_nodes_for_a_worker and not self.run.checkpoint.has_file:
             tree = self._tree_of(plan)
@@ -160,7 +170,7 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         """False if the run was stopped first."""
         stop, tally = self.run.stop, self.tally(plan.limit)
         saved = tally.plan if plan is self.saved_plan(plan.limit) else None
-        if saved and (tally.words or tally.done == saved["batches"]):
+        if saved and (self.is_cut_short(plan.limit) or tally.done == saved["batches"]):
             return True
         tree = self._tree_of(plan)
         if saved:
@@ -175,7 +185,7 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         if not saved:
             self.begin(plan.limit, _plan_data(plan, batches))
         work = Work(plan.cost, plan.nodes)
-        return self.run_batches(plan.limit, tree.first_logical, zip(batches.paths), work, "searching")
+        return self.run_batches(plan.limit, self._job(tree), zip(batches.paths), work, self.activity)
 
 
 def _plan_data(plan: SearchPlan, batches: Batches) -> PlanData:

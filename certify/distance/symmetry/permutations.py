@@ -27,6 +27,23 @@ def compose(first: Permutation, second: Permutation) -> Permutation:
     return tuple(map(second.__getitem__, first))
 
 
+def inverse(permutation: Permutation) -> Permutation:
+    return tuple(sorted(range(len(permutation)), key=permutation.__getitem__))
+
+
+def all_images(word: Word, generators: Sequence[Permutation], most: int) -> list[Word]:
+    """Under the whole group, with the word itself first. The list is cut short at `most`."""
+    found, seen = [word], {word}
+    for reached in found:
+        if len(found) >= most:
+            break
+        for moved in (image(generator, reached) for generator in generators):
+            if moved not in seen:
+                seen.add(moved)
+                found.append(moved)
+    return found[:most]
+
+
 def orbit_numbers(generators: Sequence[Permutation], n: int) -> list[int]:
     """For each point, the number of its orbit. Orbits are numbered in the order of their least points."""
     numbers = [-1] * n

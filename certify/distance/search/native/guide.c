@@ -25,14 +25,27 @@ static bool is_detected(Worker *w, int weight) {
   return detected;
 }
 
+static void list_logical(Worker *w) {
+  Request *request = w->request;
+  if (request->frontier_size + 1 + w->depth > request->capacity) {
+    w->status = TOO_LARGE;
+    return;
+  }
+  request->frontier[request->frontier_size++] = w->depth;
+  for (int i = 0; i < w->depth; i++) request->frontier[request->frontier_size++] = w->taken[i];
+}
+
 /* No row is odd, so the taken columns are a null word or a logical. */
 void judge_word(Worker *w) {
-  if (!is_detected(w, w->depth)) {
+  Request *request = w->request;
+  if (!is_detected(w, w->depth) || (request->lists_logicals && w->logging)) {
     write_record(w, RECORD_STABILIZER);
-  } else if (w->request->mode != SAMPLE) {
+  } else if (request->lists_logicals && request->mode == SEARCH) {
+    list_logical(w);
+  } else if (request->mode != SAMPLE) {
     w->status = FOUND;
-    w->request->weight = w->depth;
-    memcpy(w->request->word, w->taken, sizeof(int32_t) * (size_t)w->depth);
+    request->weight = w->depth;
+    memcpy(request->word, w->taken, sizeof(int32_t) * (size_t)w->depth);
   }
 }
 

@@ -42,6 +42,7 @@ typedef struct {
   Lists paths; /* The subtrees to walk, each a root's number and then the columns taken below it. Sorted by root. */
   int32_t cut; /* SPLIT and LOG: a child with at most this slack is not entered. */
   int32_t breadth; /* SAMPLE: about how many nodes stand for each depth and slack. */
+  int32_t lists_logicals; /* SEARCH adds each to the frontier and goes on. A log closes it as it does a null word. */
   int64_t capacity; /* Of the log in bytes, and of the frontier in numbers. */
   const volatile int *stop;
   /* Results. */
@@ -50,7 +51,8 @@ typedef struct {
   int32_t word[MAX_LIMIT], weight;
   uint8_t *log;
   /* SPLIT: for each child not entered, its place in the log, its path's length and its path.
-   * LOG: for each path, where its records end. */
+   * LOG: for each path, where its records end.
+   * SEARCH, if it lists logicals: the weight and then the columns of each. */
   int32_t *frontier;
   int64_t log_size, frontier_size;
 } Request;
