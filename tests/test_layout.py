@@ -18,6 +18,7 @@ LAYERS = [
     {"prover"},
     {"formats"},
     {"catalog"},
+    {"bases"},
     {"distance"},
     {"construction"},
     {"codes"},
@@ -78,7 +79,9 @@ def test_the_solver_knows_no_kind_of_input():
             assert not parts_imported_by(module) & {"codes", "construction"}, module
 
 
-@pytest.mark.parametrize("part", ["distance", "problem", "codes", "construction", "light_words", "algebra", "runtime"])
+@pytest.mark.parametrize(
+    "part", ["bases", "distance", "problem", "codes", "construction", "light_words", "algebra", "runtime"]
+)
 def test_the_prover_shares_no_code_with_the_verifier(part):
     assert not any("verifier" in parts_imported_by(module) for module in MODULES if part_of(module) == part)
 

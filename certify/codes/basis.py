@@ -84,6 +84,14 @@ def kernel_rows(name: str, checks: Elimination, free: list[int], n: int, advice:
     return tuple(rows)
 
 
+def check_pair_count(basis: LogicalBasis, k: int) -> None:
+    if len(basis.lx) != k or len(basis.lz) != k:
+        raise InputError(
+            f"the code has k = {k}, so a complete basis has {k} pairs, but L_X has {len(basis.lx)} rows "
+            f"and L_Z has {len(basis.lz)}"
+        )
+
+
 def validate_basis(code: CSSCode, basis: LogicalBasis) -> None:
     """Raises an InputError, naming the rows at fault, unless the basis is canonical and complete."""
     for name, rows, checks_name, checks in (("L_X", basis.lx, "H_Z", code.hz), ("L_Z", basis.lz, "H_X", code.hx)):
@@ -97,12 +105,7 @@ def validate_basis(code: CSSCode, basis: LogicalBasis) -> None:
                 f"row {fault[1]} of {name} is no logical operator: it anticommutes with row {fault[0]} of "
                 f"{checks_name} (rows count from 0)"
             )
-    k = count_logical_qubits(code)
-    if len(basis.lx) != k or len(basis.lz) != k:
-        raise InputError(
-            f"the code has k = {k}, so a complete basis has {k} pairs, but L_X has {len(basis.lx)} rows "
-            f"and L_Z has {len(basis.lz)}"
-        )
+    check_pair_count(basis, count_logical_qubits(code))
     if fault := wrong_product(basis.lx, basis.lz, code.n, identity=True):
         x, z = fault
         what = "commute, but a matched pair must anticommute" if x == z else "anticommute, but are no matched pair"

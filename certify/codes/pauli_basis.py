@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from itertools import chain
 
 from certify.algebra import gf2
-from certify.algebra.words import Matrix, Word, transpose
-from certify.codes.basis import canonical_basis, eliminate, kernel_rows
+from certify.algebra.words import Matrix, Word, transpose, wrong_product
+from certify.codes.basis import canonical_basis, check_pair_count, eliminate, kernel_rows
 from certify.codes.css import CSSCode, LogicalBasis
 from certify.codes.lightening import lighten_basis
+from certify.codes.limits import check_rows
 from certify.codes.pauli import commutation_rows, swap_parts
 from certify.codes.pauli_frame import css_frame
 from certify.codes.pauli_sampling import light_paulis
 from certify.codes.stabilizer import StabilizerCode
+from certify.errors import InputError
 from certify.runtime.stop import Stop
 
 _MOST_SHORTENING_STEPS = 3_000_000
@@ -31,6 +33,29 @@ def stabilizer_basis(code: StabilizerCode, stop: Stop) -> LogicalBasis:
     return LogicalBasis(frame.from_css(basis.lx), frame.from_css(swap_parts(n, basis.lz)))
 
 
+def validate_pauli_basis(code: StabilizerCode, basis: LogicalBasis) -> None:
+    """Raises an InputError, naming the rows at fault, unless the basis is canonical and complete."""
+    n, width = code.n, 2 * code.n
+    conjugates = swap_parts(n, code.stabilizers)
+    for name, rows in (("L_X", basis.lx), ("L_Z", basis.lz)):
+        check_rows(name, rows, width, "columns")
+        if fault := wrong_product(conjugates, rows, width, identity=False):
+            raise InputError(
+                f"row {fault[1]} of {name} is no logical operator: it anticommutes with stabilizer {fault[0]} "
+                "(rows count from 0)"
+            )
+    k = n - eliminate(code.stabilizers, conjugates, width).rank
+    check_pair_count(basis, k)
+    # Each row meets its partner oddly and no other, once the partners are put in its place.
+    if fault := wrong_product(basis.lx + basis.lz, swap_parts(n, basis.lz + basis.lx), width, identity=True):
+        first, second = (
+            f"row {row % k} of {'L_X' if row < k else 'L_Z'}" for row in (fault[0], (fault[1] + k) % (2 * k))
+        )
+        matched = fault[0] == fault[1]
+        what = "commute, but a matched pair must anticommute" if matched else "anticommute, but are no matched pair"
+        raise InputError(f"the basis is not canonical: {first} and {second} {what} (rows count from 0)")
+
+
 def unpaired_logicals(n: int, gauge: Matrix, centre: Matrix) -> Matrix:
     """2k operators that, with the centre, generate all that commutes with the gauge group.
 
@@ -45,7 +70,7 @@ def light_pairs(n: int, logicals: Matrix, gauge: Matrix, centre: Matrix, stop: S
     """Canonical pairs with the same span as `logicals`, up to the centre."""
     sampled = light_paulis(n, gauge, logicals, 3 * len(logicals) + 16, stop)
     shortener = _Shortener(n, centre, stop)
-    pairs = [(shortener.shorten(x), shortener.shorten(z)) for x, z in _pair_up(n, [*sampled, *logicals])]
+    pairs = [(shortener.shorten(x), shortener.shorten(z)) for x, z in pair_up(n, [*sampled, *logicals])]
     # The member with more X in it is called the X logical.
     x_part = (1 << n) - 1
     pairs = [(x, z) if (x & x_part).bit_count() >= (z & x_part).bit_count() else (z, x) for x, z in pairs]
@@ -56,9 +81,10 @@ def _support(n: int, bits: int) -> int:
     return (bits | bits >> n) & (1 << n) - 1
 
 
-def _pair_up(n: int, paulis: Sequence[Word]) -> list[tuple[int, int]]:
+def pair_up(n: int, paulis: Sequence[Word], paired: int = 0) -> list[tuple[int, int]]:
     """Symplectic Gram–Schmidt, which takes the lightest operator left, and the lightest that anticommutes with it.
 
+    The operators may start with `paired` canonical pairs, end after end, which are taken first and stay as they are.
     The table of who anticommutes with whom is updated with the operators, so only those that change cost any work.
     """
     rows = [gf2.to_bits(pauli) for pauli in paulis]
@@ -66,9 +92,10 @@ def _pair_up(n: int, paulis: Sequence[Word]) -> list[tuple[int, int]]:
     weights = {index: _support(n, row).bit_count() for index, row in enumerate(rows) if table[index]}
     pairs: list[tuple[int, int]] = []
     while weights:
-        first = min(weights, key=weights.__getitem__)
+        is_given = len(pairs) < paired
+        first = 2 * len(pairs) if is_given else min(weights, key=weights.__getitem__)
         against_first = gf2.to_word(table[first])
-        second = min(against_first, key=weights.__getitem__)
+        second = first + 1 if is_given else min(against_first, key=weights.__getitem__)
         against_second = gf2.to_word(table[second])
         pairs.append((rows[first], rows[second]))
         # Whatever anticommutes with one of the pair is multiplied by the other. The pair itself vanishes.

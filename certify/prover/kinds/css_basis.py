@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from certify.algebra.words import Word
@@ -9,6 +10,7 @@ from certify.codes.basis import canonical_basis, validate_basis
 from certify.codes.css import SIDES, CSSCode, LogicalBasis
 from certify.codes.lightening import lighten_basis, lighten_short_basis
 from certify.errors import InputError
+from certify.formats.matrix import naming
 from certify.formats.source import Source
 from certify.light_words.logicals import LogicalSampler
 from certify.runtime.stop import Stop
@@ -31,7 +33,41 @@ class ChosenBasis(NamedTuple):
 
 
 def choose_basis(source: Source, lighten: bool, stop: Stop) -> ChosenBasis:
-    """A supplied basis is kept, and so is a recipe's unless `lighten` is set. One from elimination is lightened."""
+    """A supplied basis is kept, and so is a recipe's, unless `lighten` is set. One from elimination is lightened."""
+    chosen = _quickly_chosen(source, lighten, stop)
+    if not lighten:
+        return chosen
+    from certify.bases.lighter import lighter_css_basis  # Imports NumPy.
+
+    found = lighter_css_basis(source.css_code(), chosen.basis, chosen.hints, stop)
+    basis, construction = found.basis, chosen.construction
+    if construction is not None and construction.seeds is not None and basis is not chosen.basis:
+        before, after = _heaviest_row(chosen.basis), _heaviest_row(basis)
+        if after < before:
+            remark = f"A search of the code's logicals lightened the basis from weight {before} to {after}."
+            construction = replace(construction, remarks=(*construction.remarks, remark))
+        else:
+            # Seeds say more than rows do, and take less room.
+            basis = chosen.basis
+    return ChosenBasis(basis, construction, chosen.hints + found.spanning)
+
+
+def _heaviest_row(basis: LogicalBasis) -> int:
+    return max(map(len, basis.lx + basis.lz), default=0)
+
+
+def _is_lighter_basis(code: CSSCode, supplied: LogicalBasis, other: LogicalBasis) -> bool:
+    if _heaviest_row(supplied) >= _heaviest_row(other):
+        return False
+    try:
+        validate_basis(code, supplied)
+    except InputError:
+        return False
+    return True
+
+
+def _quickly_chosen(source: Source, lighten: bool, stop: Stop) -> ChosenBasis:
+    """Without a search for symmetries."""
     code, hints = source.css_code(), list(source.witnesses)
     construction = None
     if source.recipe is not None:
@@ -45,13 +81,14 @@ def choose_basis(source: Source, lighten: bool, stop: Stop) -> ChosenBasis:
             from certify.construction.lighten import lighten as lighten_seeds
 
             construction = lighten_seeds(construction)
+            # A certificate may hold both a recipe and a lighter basis than its seeds give.
+            if source.basis is not None and _is_lighter_basis(code, source.basis, construction.basis):
+                return ChosenBasis(source.basis, construction, hints)
         return ChosenBasis(construction.basis, construction, hints)
 
     if source.basis is not None:
-        try:
+        with naming(source.name):
             validate_basis(code, source.basis)
-        except InputError as error:
-            raise InputError(f"{source.name}: {error}") from error
         if not lighten:
             same = construction is not None and construction.basis == source.basis
             return ChosenBasis(construction.basis if construction and same else source.basis, construction, hints)

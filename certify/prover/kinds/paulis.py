@@ -7,12 +7,14 @@ from certify.algebra.words import Matrix
 from certify.codes.basis import eliminate
 from certify.codes.css import LogicalBasis
 from certify.codes.pauli import swap_parts
-from certify.codes.pauli_basis import stabilizer_basis
+from certify.codes.pauli_basis import stabilizer_basis, validate_pauli_basis
 from certify.codes.pauli_columns import to_columns, to_pauli
 from certify.codes.reductions import pauli_problem
 from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.codes.subsystem_structure import subsystem_structure
+from certify.formats.matrix import naming
+from certify.formats.source import Source
 from certify.prover.kinds.matrices import matrix_hash, rank_witness, write_rows
 from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.runtime.stop import Stop
@@ -20,9 +22,18 @@ from certify.runtime.stop import Stop
 Json = dict[str, Any]
 
 
-def reduce_stabilizer(code: StabilizerCode, hints: Matrix, stop: Stop) -> Reduced:
-    """`hints` are Pauli operators that may be light logicals."""
-    n, basis = code.n, stabilizer_basis(code, stop)
+def reduce_stabilizer(source: Source, code: StabilizerCode, lighten: bool, stop: Stop) -> Reduced:
+    """`code` is the source's. A supplied basis is kept unless `lighten` is set."""
+    n, hints = code.n, source.witnesses
+    if source.basis is not None:
+        with naming(source.name):
+            validate_pauli_basis(code, source.basis)
+    basis = stabilizer_basis(code, stop) if source.basis is None else source.basis
+    if lighten:
+        from certify.bases.lighter import lighter_stabilizer_basis  # Imports NumPy.
+
+        basis, spanning = lighter_stabilizer_basis(code, basis, hints, stop)
+        hints += tuple(spanning)
 
     def write_parts() -> Json:
         return {
@@ -40,6 +51,7 @@ def reduce_stabilizer(code: StabilizerCode, hints: Matrix, stop: Stop) -> Reduce
 
 
 def reduce_subsystem(code: SubsystemCode, hints: Matrix, stop: Stop) -> Reduced:
+    """`hints` are Pauli operators that may be light logicals."""
     n, structure = code.n, subsystem_structure(code, stop)
 
     def write_parts() -> Json:

@@ -23,7 +23,7 @@ def reduce_source(source: Source, lighten: bool, stop: Stop) -> Reduced:
         case StabilizerCode():
             from certify.prover.kinds.paulis import reduce_stabilizer
 
-            return reduce_stabilizer(source.code, source.witnesses, stop)
+            return reduce_stabilizer(source, source.code, lighten, stop)
         case SubsystemCode():
             from certify.prover.kinds.paulis import reduce_subsystem
 

@@ -1,0 +1,1 @@
+"""Light canonical bases from bare matrices. docs/light-bases.md explains the method."""

@@ -1,0 +1,43 @@
+"""Tells logicals apart up to stabilizers. A logical's class is the list of its products with the rows of a basis."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import xor
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.algebra import gf2
+from certify.algebra.words import Word, transpose
+from certify.bases.groups import Group
+from certify.bases.operators import Operators, Pair, rows_of
+from certify.light_words.tags import column_tags, random_tags
+
+
+class Classes:
+    def __init__(self, operators: Operators, basis: Sequence[Pair]) -> None:
+        opposed = [operators.opposed(row) for row in rows_of(basis)]
+        self.dimension = len(opposed)
+        self.column_tags = np.array([*column_tags(opposed, operators.width, random_tags(len(opposed))), 0], np.uint64)
+        """Their sum over a word is a hash of its class, and is zero for a stabilizer. The padding column is last."""
+        self._column_vectors = [gf2.to_bits(rows) for rows in transpose(opposed, operators.width)]
+
+    def vector(self, word: Iterable[int]) -> int:
+        """The class, a bit for each row of the basis."""
+        return reduce(xor, map(self._column_vectors.__getitem__, word), 0)
+
+    def tags(self, words: NDArray[np.int32]) -> NDArray[np.uint64]:
+        """Of the words along the last axis."""
+        return np.asarray(np.bitwise_xor.reduce(self.column_tags[words], axis=-1))
+
+    def orbit(self, word: Word, group: Group) -> list[Word]:
+        """One image of the word in each class of its orbit."""
+        images = np.sort(group[:, word], axis=1)
+        firsts = np.sort(np.unique(self.tags(images), return_index=True)[1])
+        return list(map(tuple, images[firsts].tolist()))
+
+    def extend_span(self, span: gf2.Echelon, word: Word, group: Group) -> list[Word]:
+        """Adds the word's orbit to a span that the group keeps, and returns the images that made it grow."""
+        if self.vector(word) in span:
+            return []
+        return [image for image in self.orbit(word, group) if span.add(self.vector(image))]
