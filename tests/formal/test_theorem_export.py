@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import certify
 from certify.cli.main import main
 from certify.formal.hints.kinds import reduction_of
 from certify.formal.theorem import plans
@@ -102,3 +103,10 @@ def test_the_estimate_is_near_the_size_of_the_trees():
     starts = filter(None, map(trees.start, range(len(bound["proof"]["roots"]))))
     steps = sum(len(trees.close(start)[0]) for start in starts)
     assert 0.7 < trees.estimate_steps(10**9) / steps < 1.3
+
+
+def test_a_certificate_with_further_claims_is_refused(export, tmp_path):
+    """A theorem of the distance alone could be taken for one of all that the certificate claims."""
+    certify.prove("bb-72-12-6", count=True, jobs=1).save(tmp_path / "counted.json")
+    error = export(tmp_path / "counted.json")
+    assert "claims more (count)" in error and "certify verify --formal" in error

@@ -9,6 +9,7 @@ from ...verifier.verify import Json, Matrix, Problem, anticommuting_columns, kin
 from ..claim import basis_rows
 from ..encoding import Case, Value
 from .bases import canonical_pairs, systematic_basis
+from .claims import further_hints
 from .proofs import proof_hint
 from .sums import sum_of
 
@@ -19,7 +20,11 @@ Goal = tuple[Problem, Json]
 def hints_of(document: Json) -> Value:
     """`document` is the verifier's."""
     hint, goals = reduction_of(document)
-    return hint, [proof_hint(problem, bound["lower"], bound["proof"]) for problem, bound in goals]
+    proofs = [proof_hint(problem, bound["lower"], bound["proof"]) for problem, bound in goals]
+    if "claims" not in document:
+        return hint, proofs
+    further, further_proofs = further_hints(document, [problem for problem, _ in goals])
+    return hint, proofs + further_proofs, further
 
 
 def reduction_of(document: Json) -> tuple[Value, list[Goal]]:

@@ -27,22 +27,34 @@ instance : Input Claim where
     | 4 => return .circuit (← input) (← input) (← input) (← input)
     | _ => throw "the claim is of no known kind"
 
-def readFile (α : Type) [Input α] (path : String) : IO α := do
+instance : Input Count := ⟨return { weight := ← input, number := ← input, exact := ← input }⟩
+
+instance : Input Further where
+  read := do
+    match ← readFourBytes with
+    | 0 => return .class (← input) (← input)
+    | 1 => return .flipping (← input) (← input)
+    | 2 => return .width (← input)
+    | 3 => return .count (← input)
+    | _ => throw "a further claim is of no known form"
+
+def readFile {α : Type} (reader : Reader α) (path : String) : IO α := do
   let bytes ← IO.FS.readBinFile path
-  match (input bytes).run 0 with
+  match (reader bytes).run 0 with
   | .ok value stop => if stop == bytes.size then return value else throw (.userError s!"{path}: bytes are left over")
   | .error reason _ => throw (.userError s!"{path}: {reason}")
 
 /-- A job that runs on some core, and gives its fault if it fails. -/
 abbrev Started := Task (Option String)
 
-def start (claim : Claim) (hints : Hints) : List Started :=
-  (jobs claim hints).map fun job => Task.spawn fun _ => if job.run () then none else some job.fault
+def start (claim : Claim) (further : List Further) (hints : Hints) : List Started :=
+  (jobs claim further hints).map fun job => Task.spawn fun _ => if job.run () then none else some job.fault
 
 def allPass (tasks : List Started) : Bool := tasks.all fun task => task.get.isNone
 
 /-- What `main` asks before it accepts is `check`, of which `check_sound` speaks. -/
-theorem allPass_start (claim : Claim) (hints : Hints) : allPass (start claim hints) = check claim hints := by
+theorem allPass_start (claim : Claim) (further : List Further) (hints : Hints) :
+    allPass (start claim further hints) = check claim further hints := by
   rw [allPass, start, check, List.all_map]
   exact List.all_congr rfl fun job => by cases passed : job.run () <;> simp [Task.spawn, passed]
 
@@ -68,11 +80,11 @@ def main (arguments : List String) : IO Unit := do
   try
     let claimFile :: hintsFile :: output := arguments
       | throw (.userError "usage: checker CLAIM_FILE HINTS_FILE [OUTPUT]")
-    let claim ← readFile Claim claimFile
-    let tasks := start claim (← readFile Hints hintsFile)
+    let (claim, further) ← readFile (Prod.mk <$> input <*> readLastList) claimFile
+    let tasks := start claim further (← readFile input hintsFile)
     watch tasks
     if allPass tasks then
-      for path in output do IO.FS.writeFile path (Statement.json claim ++ "\n")
-      finish s!"accepted: {Statement.sentence claim}" 0
+      for path in output do IO.FS.writeFile path (Statement.json claim further ++ "\n")
+      finish s!"accepted: {Statement.sentence claim further}" 0
     else finish "rejected: a job failed" 1
   catch error => finish s!"unreadable: {error}" 2

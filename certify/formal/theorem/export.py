@@ -22,6 +22,13 @@ def export_theorem(certificate: str, output: Path, verify: Callable[[str], Verdi
         raise InputError(
             f"a theorem is made from a certificate, and {certificate} is not one ({failure}); run `certify prove` first"
         ) from None
+    if "claims" in document:
+        names = ", ".join(claim["claim"] for claim in document["claims"])
+        raise InputError(
+            f"an exported theorem states only the code and its distance, and {certificate} claims more ({names}); "
+            "`certify verify --formal` checks all of it in Lean, or prove the input again without those claims "
+            "and export that"
+        )
     try:
         plan = plan_theorem(document)
     except (Failure, ValueError) as failure:

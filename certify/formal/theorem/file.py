@@ -51,7 +51,7 @@ class ClaimKind(NamedTuple):
 
 
 CSS_CHECKS = "Css.lowerBoundOfSide Exchange.check Exchange.carries"
-PAULI_CHECKS = "Stabilizer.reduceGroup Paulis.commute Paulis.canonical"
+PAULI_CHECKS = "Stabilizer.reduceGroup Stabilizer.checkGroup Paulis.commute Paulis.canonical"
 KINDS = {
     "css": ClaimKind("Css", "Kinds.Css", "n k HX HZ LX LZ dX dZ", CSS_CHECKS),
     "stabilizer": ClaimKind("Stabilizer", "Kinds.Stabilizer", "n k S LX LZ d", PAULI_CHECKS),

@@ -44,4 +44,8 @@ instance {α : Type} [Input α] : Input (List α) where
       items := items.push (← input)
     return items.toList
 
+/-- A list at the end of the input, which may be left out if it is empty. -/
+def readLastList {α : Type} [Input α] : Reader (List α) := do
+  if (← read).size < (← get) + 4 then return [] else input
+
 end Certify

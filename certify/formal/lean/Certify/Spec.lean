@@ -1,5 +1,5 @@
 /-!
-What a certificate claims. `Claim.Holds`, at the end, is what the checker is proved to establish.
+What a certificate claims. `Claim.Holds` and `Further.Holds`, at the end, are what the checker is proved to establish.
 
 A `BitVec n` is a vector of n bits: `u ^^^ v` is the sum over GF(2), and `v.getLsbD i` is entry i.
 `a.Sublist b` says that the list `a` is some of the entries of `b`, and `a ++ b` joins two lists.
@@ -106,5 +106,55 @@ def Claim.Holds : Claim → Prop
       IsClassicalCode k (matrix n H) (G.map (matrix n)) d
   | circuit detectors observables faults d => WellFormed (detectors + observables) faults ∧
       d.Holds (IsLogicalError detectors (matrix (detectors + observables) faults)) List.length
+
+/-! ## Further claims about the code or the circuit of a `Claim` -/
+
+def shift (offset : Nat) (rows : Rows) : Rows := rows.map (·.map (offset + ·))
+
+/-- The claim is of a quantum code, and `P` holds of the Paulis that generate its stabilizer group or gauge group. -/
+def Claim.OfGenerators (P : (n : Nat) → Matrix (2 * n) → Prop) : Claim → Prop
+  | css n _ HX HZ .. => P n (matrix (2 * n) (HX ++ shift n HZ))
+  | stabilizer n _ G .. | subsystem n _ _ G .. => P n (matrix (2 * n) G)
+  | _ => False
+
+/-- A complete canonical basis. -/
+def IsBasis (G basis : Matrix (2 * n)) : Prop := (∃ k X Z, basis = X ++ Z ∧ Canonical k X Z) ∧
+  (∀ p ∈ basis, Commutes G p) ∧ ∀ p, Commutes G p → RowSpace (G ++ basis) p
+def heaviest (basis : Matrix (2 * n)) : Nat := (basis.map qubitsTouched).foldl max 0
+
+/-- No logical is lighter than `weight`. At least `number` have that weight, and no more if `exact`. -/
+structure Count where (weight number : Nat) (exact : Bool)
+
+def Count.Holds {α : Type} (Logical : α → Prop) (weight : α → Nat) (count : Count) : Prop :=
+  (∀ v, Logical v → count.weight ≤ weight v) ∧ ∃ listed : List α, listed.Nodup ∧ listed.length = count.number ∧
+    (∀ v ∈ listed, Logical v ∧ weight v = count.weight) ∧
+    (count.exact → ∀ v, Logical v → weight v = count.weight → v ∈ listed)
+
+/-- An operator is a Pauli. For a circuit, which has D detectors and O observables, it lists some observables. -/
+inductive Further
+  | «class» (operator : List Nat) (d : Distance)
+  | flipping (operators : Rows) (d : Distance)
+  | width (d : Distance)
+  | count (counts : List Count)
+
+def Further.Holds : Further → Claim → Prop
+  | «class» operator d, .circuit D O faults _ => WellFormed O [operator] ∧
+      d.Holds (fun chosen => IsLogicalError D (matrix (D + O) faults) chosen ∧
+        sum chosen = vector (D + O) (operator.map (D + ·))) List.length
+  | «class» operator d, claim => claim.OfGenerators fun n G => WellFormed (2 * n) [operator] ∧
+      Dressed G (vector (2 * n) operator) ∧ d.Holds (fun p => RowSpace G (p ^^^ vector (2 * n) operator)) qubitsTouched
+  | flipping operators d, .circuit D O faults _ => WellFormed O operators ∧
+      d.Holds (fun chosen => IsLogicalError D (matrix (D + O) faults) chosen ∧
+        ¬ Kernel (matrix (D + O) (shift D operators)) (sum chosen)) List.length
+  | flipping operators d, claim => claim.OfGenerators fun n G => WellFormed (2 * n) operators ∧
+      d.Holds (fun p => Dressed G p ∧ ¬ Commutes (matrix (2 * n) operators) p) qubitsTouched
+  | width d, claim => claim.OfGenerators fun _ G => d.Holds (IsBasis G) heaviest
+  | count [x, z], .css n _ HX HZ .. =>
+      x.Holds (fun v => Kernel (matrix n HZ) v ∧ ¬ RowSpace (matrix n HX) v) weight ∧
+      z.Holds (fun v => Kernel (matrix n HX) v ∧ ¬ RowSpace (matrix n HZ) v) weight
+  | count [c], .classical n _ H .. => c.Holds (fun v => Kernel (matrix n H) v ∧ v ≠ 0) weight
+  | count [c], .circuit D O faults _ => c.Holds (IsLogicalError D (matrix (D + O) faults)) List.length
+  | count [c], claim => claim.OfGenerators fun _ G => c.Holds (Dressed G) qubitsTouched
+  | count _, _ => False
 
 end Certify.Spec

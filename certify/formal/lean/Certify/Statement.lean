@@ -1,7 +1,7 @@
 import Certify.Columns
 import Certify.Linear.Basic
 
-/-! Writes a `Claim` out again, so that a reader can see which one was accepted without trusting how it got here. -/
+/-! Writes the claims out again, so that a reader can see which were accepted without trusting how they got here. -/
 namespace Certify.Statement
 open Spec
 
@@ -63,7 +63,7 @@ def bounds (symbol : String) : Distance → String
   | .between lower upper => if lower = upper then s!"{symbol} = {lower}" else s!"{lower} <= {symbol} <= {upper}"
   | .undefined => s!"no {symbol}"
 
-def sentence : Claim → String
+def claimWords : Claim → String
   | .css n k HX HZ LX LZ dX dZ =>
     s!"CSS code, n = {n}, k = {k}, {bounds "d_X" dX}, {bounds "d_Z" dZ}; rows: {HX.length} + {HZ.length}, " ++
       s!"check weight {heaviestRow (HX ++ HZ)}, basis weight {heaviestRow (LX ++ LZ)}"
@@ -78,6 +78,19 @@ def sentence : Claim → String
   | .circuit detectors observables faults d =>
     s!"circuit, {bounds "d" d}; faults: {faults.length}, detectors: {detectors}, observables: {observables}"
 
+def countWords (count : Count) : String :=
+  s!"{if count.exact then "" else "at least "}{count.number} of weight {count.weight}"
+
+def furtherWords : Further → String
+  | .class _ d => bounds "class weight" d
+  | .flipping _ d => bounds "flipping weight" d
+  | .width d => bounds "width" d
+  | .count [x, z] => s!"X logicals: {countWords x}, Z logicals: {countWords z}"
+  | .count counts => s!"logicals: {", ".intercalate (counts.map countWords)}"
+
+def sentence (claim : Claim) (further : List Further) : String :=
+  "; ".intercalate (claimWords claim :: further.map furtherWords)
+
 /-! ## Whole, as JSON with the certificate's keys -/
 
 def object (members : List (String × String)) : String :=
@@ -87,22 +100,40 @@ def distanceJson : Distance → String
   | .between lower upper => s!"\{\"lower\": {lower}, \"upper\": {upper}}"
   | .undefined => "null"
 
-def codeJson (kind : String) (n k : Nat) (rest : List (String × String)) : String :=
-  object ([("kind", kind.quote), ("n", toString n), ("k", toString k)] ++ rest)
+def codeMembers (kind : String) (n k : Nat) (rest : List (String × String)) : List (String × String) :=
+  [("kind", kind.quote), ("n", toString n), ("k", toString k)] ++ rest
 
-def json : Claim → String
-  | .css n k HX HZ LX LZ dX dZ => codeJson "css" n k
+def claimMembers : Claim → List (String × String)
+  | .css n k HX HZ LX LZ dX dZ => codeMembers "css" n k
     [("distance", object [("x", distanceJson dX), ("z", distanceJson dZ)]),
       ("HX", toString HX), ("HZ", toString HZ), ("LX", toString LX), ("LZ", toString LZ)]
-  | .stabilizer n k S LX LZ d => codeJson "stabilizer" n k
+  | .stabilizer n k S LX LZ d => codeMembers "stabilizer" n k
     [("distance", distanceJson d), ("stabilizers", toString S), ("LX", toString LX), ("LZ", toString LZ)]
-  | .subsystem n k r G LX LZ d => codeJson "subsystem" n k
+  | .subsystem n k r G LX LZ d => codeMembers "subsystem" n k
     [("gauge_qubits", toString r), ("distance", distanceJson d),
       ("gauge", toString G), ("LX", toString LX), ("LZ", toString LZ)]
-  | .classical n k H G d => codeJson "classical" n k
+  | .classical n k H G d => codeMembers "classical" n k
     [("distance", distanceJson d), ("H", toString H), ("G", (G.map toString).getD "null")]
-  | .circuit detectors observables faults d => object
+  | .circuit detectors observables faults d =>
     [("kind", "circuit".quote), ("detectors", toString detectors), ("observables", toString observables),
       ("distance", distanceJson d), ("faults", toString faults)]
+
+def countJson (count : Count) : String :=
+  object [("weight", toString count.weight), ("count", toString count.number), ("exact", toString count.exact)]
+
+def boundsMembers : Distance → List (String × String)
+  | .between lower upper => [("lower", toString lower), ("upper", toString upper)]
+  | .undefined => []
+
+def furtherJson : Further → String
+  | .class operator d => object ([("claim", "class".quote), ("operator", toString operator)] ++ boundsMembers d)
+  | .flipping operators d =>
+    object ([("claim", "flipping".quote), ("operators", toString operators)] ++ boundsMembers d)
+  | .width d => object (("claim", "width".quote) :: boundsMembers d)
+  | .count [x, z] => object [("claim", "count".quote), ("lists", object [("x", countJson x), ("z", countJson z)])]
+  | .count counts => object (("claim", "count".quote) :: counts.map fun count => ("lists", countJson count))
+
+def json (claim : Claim) (further : List Further) : String :=
+  object (claimMembers claim ++ if further.isEmpty then [] else [("claims", toString (further.map furtherJson))])
 
 end Certify.Statement

@@ -22,6 +22,7 @@ theorem moveBy_outside {width c : Nat} (table : Table) (outside : width ≤ c) :
 def Symmetry.check (s : Setting) (g : Grid) (symmetry : Symmetry) : Bool :=
   let move := moveBy g.width symmetry.1
   let back := moveBy g.width symmetry.2
+  s.listed.isEmpty &&
   everyBelow g.width (fun c => both (both (Nat.beq (back (move c)) c) (Nat.beq (move (back c)) c))
     (Nat.beq (s.surcharge (move c)) (s.surcharge c))) &&
   g.areSums g.height (xorOf fun c => bit (move c)) s.problem.checks symmetry.checks &&
@@ -33,7 +34,7 @@ theorem xorOf_moved (move : Nat → Nat) (row : Row) : xorOf (fun c => bit (move
 theorem Symmetry.of_check {s : Setting} {g : Grid} {symmetry : Symmetry} (holds : g.Holds s.problem)
     (checked : symmetry.check s g = true) : s.Symmetry (moveBy g.width symmetry.image) := by
   simp only [check, Bool.and_eq_true] at checked
-  obtain ⟨⟨permutes, checks⟩, observables⟩ := checked
+  obtain ⟨⟨⟨noList, permutes⟩, checks⟩, observables⟩ := checked
   let move := moveBy g.width symmetry.image
   let back := moveBy g.width symmetry.inverse
   have undoes (c : Nat) : (back (move c) = c ∧ move (back c) = c) ∧ s.surcharge (move c) = s.surcharge c := by
@@ -45,7 +46,8 @@ theorem Symmetry.of_check {s : Setting} {g : Grid} {symmetry : Symmetry} (holds 
     have even := Grid.even_of_areSums checks (holds.even logical) row member
     rwa [xorOf_moved, holds.width, isOdd_setOf logical.fits, ← holds.width] at even
   refine ⟨fun a b same => by rw [← (undoes a).1.1, ← (undoes b).1.1]; exact congrArg back same,
-    fun c outside => moveBy_outside _ (holds.width ▸ outside), fun c => (undoes c).2, passes, fun v logical => ?_⟩
+    fun c outside => moveBy_outside _ (holds.width ▸ outside), fun c => (undoes c).2, passes, fun v logical => ?_,
+    by simp [List.isEmpty_iff.1 noList]⟩
   false_or_by_contra
   rename_i none
   have fits (c) (held : v (move c) = true) : c < g.width := Nat.lt_of_not_le fun outside => by

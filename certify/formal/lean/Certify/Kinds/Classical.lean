@@ -25,18 +25,26 @@ def reduce (n k : Nat) (H : Rows) (G : Option Rows) (d : Distance) (hint : Hint)
   require "G does not span the code" (fun _ => G.all (spansKernel n H)) ++
   bounds ⟨n, H, bits⟩ hint.witness d
 
+/-- The problem's logicals are the nonzero codewords. -/
+theorem logical_iff {n k : Nat} {H : Rows} {G : Option Rows} {d : Distance} {hint : Hint}
+    (done : (reduce n k H G d hint).Done) (v : BitVec n) :
+    Logical H (hint.informationSet.map ([·])) v ↔ Kernel (matrix n H) v ∧ v ≠ 0 := by
+  simp only [reduce, done_append, done_require, Bool.and_eq_true, and_assoc] at done
+  obtain ⟨-, pairs, spanned, -⟩ := done
+  refine and_congr_right fun passes => not_congr ⟨fun even => ?_, fun zero => by simp [zero, Kernel]⟩
+  exact (of_paired pairs).eq_zero dot_xor_left ((of_spansKernel spanned v).mp passes) fun row member =>
+    dot_comm row v ▸ even row member
+
 theorem sound {n k : Nat} {H : Rows} {G : Option Rows} {d : Distance} {hint : Hint}
     (done : (reduce n k H G d hint).Done) : (Claim.classical n k H G d).Holds := by
+  have nonzero := logical_iff done
   simp only [reduce, done_append, done_require, Bool.and_eq_true, and_assoc] at done
   obtain ⟨formed, pairs, spanned, generated, bounded⟩ := done
   have paired := of_paired pairs
-  refine ⟨of_wellFormed formed, ⟨_, paired.1, ?_, of_spansKernel spanned⟩, ?_, (of_bounds bounded).congr fun v => ?_⟩
+  refine ⟨of_wellFormed formed, ⟨_, paired.1, ?_, of_spansKernel spanned⟩, ?_, (of_bounds bounded).congr nonzero⟩
   · exact fun terms some zero => paired.eq_nil dot_xor_left some (by simp [zero])
   · intro rows given
     obtain ⟨rows, rfl, rfl⟩ := Option.map_eq_some_iff.mp given
     exact of_spansKernel generated
-  · refine and_congr_right fun passes => not_congr ⟨fun even => ?_, fun zero => by simp [zero, Kernel]⟩
-    exact paired.eq_zero dot_xor_left ((of_spansKernel spanned v).mp passes) fun row member =>
-      dot_comm row v ▸ even row member
 
 end Certify.ClassicalCode

@@ -14,8 +14,10 @@ def carries (n : Nat) (image inverse : Nat → Nat) (checks observables otherChe
   (List.range n).all (fun place => Nat.beq (inverse (image place)) place) &&
     spans n checks (images otherChecks) && spans n (images (otherChecks ++ otherObservables)) observables
 
+def imageTable (permutation : List Nat) : Table := tableOf (permutation.zipIdx.map Prod.swap)
+
 def check (side other : Problem) (permutation : List Nat) : Bool :=
-  let image := tableOf (permutation.zipIdx.map Prod.swap)
+  let image := imageTable permutation
   let inverse := tableOf permutation.zipIdx
   other.width == side.width &&
     carries side.width image.get inverse.get side.checks side.observables other.checks other.observables
@@ -23,7 +25,8 @@ def check (side other : Problem) (permutation : List Nat) : Bool :=
 theorem of_carries {n : Nat} {image inverse : Nat → Nat} {checks observables otherChecks otherObservables : Rows}
     (checked : carries n image inverse checks observables otherChecks otherObservables = true)
     {v : BitVec n} (logical : Logical checks observables v) :
-    ∃ u : BitVec n, Logical otherChecks otherObservables u ∧ weight u ≤ weight v := by
+    ∃ u : BitVec n, Logical otherChecks otherObservables u ∧ weight u ≤ weight v ∧
+      ∀ place, u.getLsbD place = true → v.getLsbD (image place) = true := by
   simp only [carries, Bool.and_eq_true, List.all_eq_true, List.mem_range, Nat.beq_eq] at checked
   obtain ⟨⟨inverts, keepsChecks⟩, keepsObservables⟩ := checked
   obtain ⟨u, entry⟩ := exists_bitVec n fun place => v.getLsbD (image place)
@@ -36,7 +39,7 @@ theorem of_carries {n : Nat} {image inverse : Nat → Nat} {checks observables o
     simp only [kernel_matrix, List.forall_mem_map, meets_map, same]
   have passes : Kernel (matrix n otherChecks) u :=
     (moved _).mpr fun row member => logical.1.dot_eq_false (of_spans keepsChecks row member)
-  refine ⟨u, ⟨passes, fun even => logical.2 fun row member => ?_⟩, ?_⟩
+  refine ⟨u, ⟨passes, fun even => logical.2 fun row member => ?_⟩, ?_, by simp [entry]⟩
   · have all := (moved _).mp (matrix_append .. ▸ kernel_append.mpr ⟨passes, even⟩)
     exact all.dot_eq_false (of_spans keepsObservables row member)
   · rw [weight.eq_1 v, List.countP_eq_length_filter, ← List.length_map inverse]
@@ -44,16 +47,23 @@ theorem of_carries {n : Nat} {image inverse : Nat → Nat} {checks observables o
     rw [entry, Bool.and_eq_true] at one
     exact List.mem_filter.mpr ⟨List.mem_range.mpr (BitVec.lt_of_getLsbD one.2), one.2⟩
 
-theorem sound {side other : Problem} {permutation : List Nat} {lower : Nat}
-    (checked : check side other permutation = true) (bound : other.AtLeast lower) : side.AtLeast lower := by
+theorem exists_logical {side other : Problem} {permutation : List Nat} (checked : check side other permutation = true)
+    (word : Nat → Bool) (logical : side.IsLogical word) :
+    ∃ u, other.IsLogical u ∧ ones other.width u ≤ ones side.width word ∧
+      ∀ place, u place = true → word ((imageTable permutation).get place) = true := by
   obtain ⟨n, checks, observables⟩ := side
   obtain ⟨width, otherChecks, otherObservables⟩ := other
   simp only [check, Bool.and_eq_true, beq_iff_eq] at checked
   obtain ⟨rfl, carried⟩ := checked
-  intro word logical
   obtain ⟨v, entry⟩ := exists_bitVec width word
   obtain rfl : v.getLsbD = word := funext fun place => by simpa [entry place] using logical.fits place
-  obtain ⟨u, otherLogical, light⟩ := of_carries carried (logical_iff.mpr logical)
-  exact Nat.le_trans (bound _ (logical_iff.mp otherLogical)) light
+  obtain ⟨u, otherLogical, rest⟩ := of_carries carried (logical_iff.mpr logical)
+  exact ⟨_, logical_iff.mp otherLogical, rest⟩
+
+theorem sound {side other : Problem} {permutation : List Nat} {lower : Nat}
+    (checked : check side other permutation = true) (bound : other.AtLeast lower) : side.AtLeast lower := by
+  intro word logical
+  obtain ⟨u, otherLogical, light, -⟩ := exists_logical checked word logical
+  exact Nat.le_trans (bound u otherLogical) light
 
 end Certify.Exchange

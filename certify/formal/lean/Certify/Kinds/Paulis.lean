@@ -139,6 +139,11 @@ theorem weight_eq (v : BitVec (3 * n)) : weight v = total (columnsOn v) n := by
   | zero => rfl
   | succ m ih => rw [Nat.mul_succ, ones_succ, ones_succ, ones_succ, ih, total, columnsOn]; omega
 
+theorem IsProduct.touches_le {v : BitVec (3 * n)} (product : IsProduct v p) {qubit : Nat} (inside : qubit < n) :
+    touches p qubit ≤ columnsOn v qubit := by
+  rw [touches, columnsOn, (product qubit inside).1, (product qubit inside).2]
+  cases v.getLsbD (3 * qubit) <;> cases v.getLsbD (3 * qubit + 1) <;> cases v.getLsbD (3 * qubit + 2) <;> decide
+
 theorem exists_product (v : BitVec (3 * n)) : ∃ p, IsProduct v p ∧ qubitsTouched p ≤ weight v := by
   obtain ⟨p, entry⟩ := exists_bitVec (2 * n) fun place =>
     if place < n then v.getLsbD (3 * place) ^^ v.getLsbD (3 * place + 1)
@@ -147,9 +152,7 @@ theorem exists_product (v : BitVec (3 * n)) : ∃ p, IsProduct v p ∧ qubitsTou
     rw [entry, entry, if_pos inside, if_neg (by omega), Nat.add_sub_cancel_left, decide_eq_true (by omega),
       decide_eq_true (by omega)]
     exact ⟨rfl, rfl⟩
-  refine ⟨p, product, qubitsTouched_eq p ▸ weight_eq v ▸ total_le fun qubit inside => ?_⟩
-  rw [touches, columnsOn, (product qubit inside).1, (product qubit inside).2]
-  cases v.getLsbD (3 * qubit) <;> cases v.getLsbD (3 * qubit + 1) <;> cases v.getLsbD (3 * qubit + 2) <;> decide
+  exact ⟨p, product, qubitsTouched_eq p ▸ weight_eq v ▸ total_le fun _ => product.touches_le⟩
 
 theorem exists_word (p : BitVec (2 * n)) : ∃ v, IsProduct v p ∧ weight v ≤ qubitsTouched p := by
   obtain ⟨v, entry⟩ := exists_bitVec (3 * n) fun column =>

@@ -26,7 +26,7 @@ variable (hint : Hint)
 
 def setting (problem : Problem) (lower : Nat) : Setting :=
   let surcharges := hint.surcharges.toArray
-  ⟨problem, if hint.parity then (lower - 1) / 2 * 2 else lower - 1, (surcharges.getD · 0)⟩
+  { problem, limit := if hint.parity then (lower - 1) / 2 * 2 else lower - 1, surcharge := (surcharges.getD · 0) }
 
 def permutations : List (Array Nat) := hint.symmetries.map (·.images.toArray)
 
@@ -52,28 +52,37 @@ def ruledOut (singles : List (List Nat × Nat)) (root : Nat) : List Nat :=
 /-- Enough to keep many cores busy to the end, as long as their nodes fit in about 100 MB. -/
 def jobCount (t : Tables) : Nat := min 10000 (100000000 / (t.rowsOf.size + t.rows.size + 8 * t.mostOdd + 1))
 
-def jobs (problem : Problem) (lower : Nat) (hint : Hint) : List Job :=
-  let s := hint.setting problem lower
+/-- The jobs that leave no cheapest logical. They make no use of the hint's parity and surcharges. -/
+def treeJobs (s : Setting) (isListed : List Nat → Bool) (hint : Hint) : List Job :=
+  let problem := s.problem
   let rows := hint.rows problem
   let rootImages := hint.rootImages
   let singles := rootImages.filter (·.1.length == 1)
-  let t := Tables.of s rows (hint.caps s rootImages)
+  let t := Tables.of s isListed rows (hint.caps s rootImages)
   let parts := jobCount t / hint.roots.length
-  [ ⟨"Search: Parity: the all-ones word is not a sum of checks", fun _ =>
-      !hint.parity || isSumOf problem.checks.toArray hint.allOnes (List.range problem.width)⟩,
-    ⟨"Search: Prices: W surcharges can outweigh a column", fun _ => s.limit * hint.surcharges.foldr max 0 < basePrice⟩,
-    ⟨"Search: the search is too large", fun _ => areSmall rows⟩,
-    ⟨"Search: Null words: a word is not null", fun _ => hint.nullWords.all (t.isNull ·.word)⟩,
+  [ ⟨"Search: the search is too large", fun _ => areSmall rows⟩,
+    ⟨"Search: Null words: a word is not null", fun _ =>
+      let rowsOf := allRowsOf problem
+      hint.nullWords.all (isNull problem.width rowsOf ·.word)⟩,
     ⟨"Search: Roots: a root repeats a column", fun _ => hint.roots.all (·.word.Nodup)⟩,
     ⟨"Search: Roots: a column is the image of no root", fun _ =>
       let marks := firstMarks problem.width (ruledOut singles hint.roots.length)
-      s.limit == 0 || problem.observables.all (·.all fun column => !isFree (marks.get! column))⟩ ] ++
+      s.limit == 0 || problem.observables.all (·.all fun column => !isFree (marks.get! column))⟩,
+    ⟨"Search: Symmetry: an image of a listed word is not listed", fun _ =>
+      hint.permutations.all fun images => s.listed.all fun word => isListed (word.map (move images))⟩ ] ++
   (hint.symmetries.map fun permutation =>
     ⟨"Search: Symmetry: a permutation changes a row space or a price", fun _ => permutation.isSymmetry s⟩) ++
   hint.roots.zipIdx.flatMap fun (root, index) =>
     if root.word.all (· < problem.width) then
       rootJobs s { t with root := index } (fun _ => ruledOut singles index) root.word parts
     else [⟨"Search: Roots: a root names no column", fun _ => false⟩]
+
+def jobs (problem : Problem) (lower : Nat) (hint : Hint) : List Job :=
+  let s := hint.setting problem lower
+  ⟨"Search: Parity: the all-ones word is not a sum of checks", fun _ =>
+    !hint.parity || isSumOf problem.checks.toArray hint.allOnes (List.range problem.width)⟩ ::
+  ⟨"Search: Prices: W surcharges can outweigh a column", fun _ => s.limit * hint.surcharges.foldr max 0 < basePrice⟩ ::
+  treeJobs s (fun _ => false) hint
 
 variable {problem : Problem} {lower : Nat} {hint : Hint} {s : Setting}
 
@@ -119,28 +128,35 @@ theorem Hint.obeyed_caps {images : List (List Nat × Nat)} {root : Nat} (refuted
       Cap.obeyed_of ((null orbit member).obeyed.image (orbit.image_of_mem symmetric image isImage)),
     fun image member inForce => Cap.obeyed_of (refuted image (List.mem_filter.1 member).1 inForce).obeyed⟩
 
-theorem sound (pass : Pass (jobs problem lower hint)) : problem.AtLeast lower := by
-  simp only [jobs, pass_append, pass_cons, pass_map, pass_flatMap, List.all_eq_true, decide_eq_true_eq] at pass
-  obtain ⟨⟨⟨parity, prices, small, null, distinct, rooted, -⟩, symmetries⟩, roots⟩ := pass
-  let s := hint.setting problem lower
+theorem not_cheapest {isListed : List Nat → Bool} (recognises : s.Recognises isListed)
+    (pass : Pass (treeJobs s isListed hint)) : ∀ v, ¬ s.Cheapest v := by
+  simp only [treeJobs, pass_append, pass_cons, pass_map, pass_flatMap, List.all_eq_true, decide_eq_true_eq] at pass
+  obtain ⟨⟨⟨small, null, distinct, rooted, kept, -⟩, symmetries⟩, roots⟩ := pass
   have symmetric : ∀ images ∈ hint.permutations, s.Symmetry (move images) :=
     List.forall_mem_map.2 fun permutation member => permutation.symmetry (symmetries permutation member)
+      fun word listed => recognises _ (kept _ (List.mem_map_of_mem member) word listed)
   have refuted (under : Nat) : RefutedUnder s hint.rootImages under := by
     induction under using Nat.strongRecOn with | _ under ih
     simp only [RefutedUnder, Hint.rootImages, List.forall_mem_flatMap, List.forall_mem_map]
     intro (root, index) member image isImage inForce
     have earlier := ih index inForce
-    have valid := Tables.valid_of (s := s) small (fun _ => Hint.even_rows)
+    have valid := Tables.valid_of recognises small (fun _ => Hint.even_rows)
       (Hint.obeyed_caps earlier symmetric fun orbit member => (isNull_sound (s := s) (null orbit member)).1)
     have closed := roots _ member
     split at closed
     case isFalse => simp at closed
     exact (refuted_of_rootJobs valid (earlier.ruledOut _) (distinct root (List.fst_mem_of_mem_zipIdx member))
       closed).image (root.image_of_mem symmetric image isImage)
-  refine s.atLeast_of_refuted (Hint.smallSurcharges prices) (Hint.within_limit parity) ?_
+  refine s.not_cheapest_of_refuted ?_
   intro positive row member column inRow v cheapest holds
   simp only [Bool.or_eq_true, beq_iff_eq, List.all_eq_true, Bool.not_eq_true'] at rooted
   have banned := rooted.resolve_left (Nat.ne_of_gt positive) row member column inRow
   exact Bool.eq_false_iff.1 banned ((firstMarks_spec cheapest ((refuted _).ruledOut _) column).1 (holds _ (.head _)))
+
+theorem sound (pass : Pass (jobs problem lower hint)) : problem.AtLeast lower := by
+  simp only [jobs, pass_cons, decide_eq_true_eq] at pass
+  obtain ⟨parity, prices, tree⟩ := pass
+  exact Setting.atLeast_of_not_cheapest (Hint.smallSurcharges prices) rfl (Hint.within_limit parity)
+    (not_cheapest (isListed := fun _ => false) (fun _ => nofun) tree)
 
 end Certify.Search

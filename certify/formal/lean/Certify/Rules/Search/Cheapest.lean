@@ -2,7 +2,7 @@ import Certify.Problem
 
 /-!
 The search need only find a cheapest logical. This file shows that there is one if any logical is light, and that it
-holds at most half of a null word.
+holds at most half of a null word. A search that counts looks only for those that are not listed.
 -/
 namespace Certify.Search
 
@@ -44,6 +44,8 @@ structure Setting where
   /-- W, the greatest weight that is searched. -/
   limit : Nat
   surcharge : Nat → Nat
+  /-- The logicals that are known already. A search for a lower bound has none. -/
+  listed : List (List Nat) := []
 
 namespace Setting
 variable (s : Setting)
@@ -61,6 +63,7 @@ structure Cheapest (v : Nat → Bool) : Prop where
   logical : s.problem.IsLogical v
   light : ones s.problem.width v ≤ s.limit
   least : ∀ other, s.problem.IsLogical other → s.total v ≤ s.total other
+  unlisted : ∀ word ∈ s.listed, ¬ ∀ column ∈ word, v column = true
 
 /-- A cap that every cheapest logical obeys. -/
 def Obeyed (columns : List Nat) (budget : Nat) : Prop := ∀ v, s.Cheapest v → s.cost columns v ≤ budget
@@ -108,8 +111,8 @@ theorem priceOf_bounds {most : Nat} (small : ∀ column, s.surcharge column ≤ 
     simp only [priceOf_cons, price, List.length_cons, Nat.add_mul, Nat.mul_add]
     omega
 
-theorem exists_cheapest (small : s.SmallSurcharges) {v : Nat → Bool} (logical : s.problem.IsLogical v)
-    (light : ones s.problem.width v ≤ s.limit) : ∃ cheapest, s.Cheapest cheapest := by
+theorem exists_cheapest (small : s.SmallSurcharges) (noList : s.listed = []) {v : Nat → Bool}
+    (logical : s.problem.IsLogical v) (light : ones s.problem.width v ≤ s.limit) : ∃ cheapest, s.Cheapest cheapest := by
   obtain ⟨most, small, ties⟩ := small
   induction price : s.total v using Nat.strongRecOn generalizing v with | _ _ ih
   by_cases cheaper : ∃ other, s.problem.IsLogical other ∧ s.total other < s.total v
@@ -120,7 +123,8 @@ theorem exists_cheapest (small : s.SmallSurcharges) {v : Nat → Bool} (logical 
     have := Nat.mul_le_mul_right most light
     simp only [length_support, total, basePrice] at below above cheaper ties
     omega
-  · exact ⟨v, logical, light, fun other logical => Nat.le_of_not_lt fun less => cheaper ⟨other, logical, less⟩⟩
+  · exact ⟨v, logical, light, fun other logical => Nat.le_of_not_lt fun less => cheaper ⟨other, logical, less⟩,
+      by simp [noList]⟩
 
 theorem IsNull.add {word : List Nat} {v : Nat → Bool} (null : s.IsNull word) (logical : s.problem.IsLogical v) :
     s.problem.IsLogical fun column => v column ^^ column ∈ word where

@@ -126,7 +126,7 @@ theorem Holds.not_packed (holds : Holds s t v node) (valid : t.Valid s) {row : N
   obtain ⟨column, inRow, wanted⟩ := packs.needs row (packs.listed row marked)
   exact uncovered_of_count valid none column inRow (packs.covers row (packs.listed row marked) column inRow wanted)
 
-theorem Holds.not_null (holds : Holds s t v node) (valid : t.Valid s) (cheapest : s.Cheapest v) :
-    ¬t.isNull node.taken := fun null => valid.null _ null v cheapest holds.choose_spec.1.inside
+theorem Holds.not_known (holds : Holds s t v node) (valid : t.Valid s) (cheapest : s.Cheapest v) :
+    ¬t.isKnown node.taken := fun known => valid.known _ known v cheapest holds.choose_spec.1.inside
 
 end Certify.Search

@@ -43,7 +43,7 @@ def close (t : @& Tables) (node : Node) (row : UInt32) (fresh : Bool) (progress 
   | fuel + 1 =>
     if node.room == 0 then progress.closed node
     else if !isOdd (node.rows.get! row.toNat) then
-      if t.isNull node.taken then progress.closed node else progress.giveUp
+      if t.isKnown node.taken then progress.closed node else progress.giveUp
     else if node.countCovered t row.toNat == 0 then
       if isPacked (node.rows.get! row.toNat) || node.room == 1 then progress.closed node
       else
@@ -75,7 +75,7 @@ theorem Holds.stays_open (holds : Holds s t v node) (valid : t.Valid s) (cheapes
     have room := (holds.leaves cheapest).room_pos
     rw [close, if_neg (by simpa using Nat.ne_of_gt room)]
     by_cases odd : isOdd (node.rows.get! row.toNat)
-    case neg => rw [if_pos (by simpa using odd), if_neg (holds.not_null valid cheapest)]; rfl
+    case neg => rw [if_pos (by simpa using odd), if_neg (holds.not_known valid cheapest)]; rfl
     rw [if_neg (by simpa using odd)]
     by_cases none : node.countCovered t row.toNat = 0
     · have packed := holds.pack valid odd none
@@ -96,7 +96,7 @@ theorem Holds.not_closes (holds : Holds s t v node) (valid : t.Valid s) (cheapes
 /-- One move, which leaves at most two cases. -/
 def split (t : Tables) (node : Node) : List Node :=
   let row := (node.chooseRow t).toNat
-  if !isOdd (node.rows.get! row) then if t.isNull node.taken then [] else [node]
+  if !isOdd (node.rows.get! row) then if t.isKnown node.taken then [] else [node]
   else if node.countCovered t row == 0 then if isPacked (node.rows.get! row) then [] else [node.pack t row]
   else
     let column := (chooseColumn node.columns (t.row row)).toNat
@@ -107,7 +107,7 @@ theorem Holds.split (holds : Holds s t v node) (valid : t.Valid s) (cheapest : s
   unfold Search.split
   extract_lets row column
   by_cases odd : isOdd (node.rows.get! row)
-  case neg => simpa [odd, holds.not_null valid cheapest] using holds
+  case neg => simpa [odd, holds.not_known valid cheapest] using holds
   by_cases none : node.countCovered t row = 0
   · simpa [odd, none, holds.not_packed valid none] using holds.pack valid odd none
   by_cases wanted : rest v node.taken column

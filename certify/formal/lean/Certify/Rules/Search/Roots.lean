@@ -21,6 +21,7 @@ structure Symmetry (move : Nat → Nat) : Prop where
   surcharge : ∀ column, s.surcharge (move column) = s.surcharge column
   passes : ∀ v, s.problem.IsLogical v → ∀ row ∈ s.problem.checks, meets (row.map move) v = false
   flips : ∀ v, s.problem.IsLogical v → ∃ row ∈ s.problem.observables, meets (row.map move) v = true
+  listed : ∀ word ∈ s.listed, ∃ image ∈ s.listed, image ⊆ word.map move
 
 /-- The images of a word under products of symmetries. -/
 inductive Image (word : List Nat) : List Nat → Prop
@@ -51,7 +52,8 @@ theorem Symmetry.cheapest (symmetry : s.Symmetry move) {v : Nat → Bool} (cheap
     intro _ isHeld
     obtain ⟨column, member, rfl⟩ := List.mem_map.1 isHeld
     simpa [symmetry.fits] using member
-  refine ⟨⟨fun column holds => symmetry.fits.1 (cheapest.logical.fits _ holds), ?_, ?_⟩, ?_, fun other logical => ?_⟩
+  refine ⟨⟨fun column holds => symmetry.fits.1 (cheapest.logical.fits _ holds), ?_, ?_⟩, ?_, fun other logical => ?_,
+    fun word member holds => ?_⟩
   · simpa only [meets_map] using symmetry.passes v cheapest.logical
   · simpa only [meets_map] using symmetry.flips v cheapest.logical
   · have lighter := distinct.length_le_of_subset subset
@@ -59,6 +61,9 @@ theorem Symmetry.cheapest (symmetry : s.Symmetry move) {v : Nat → Bool} (cheap
     exact Nat.le_trans lighter cheapest.light
   · rw [total, ← symmetry.priceOf]
     exact Nat.le_trans (sum_le_of_subset _ distinct subset) (cheapest.least other logical)
+  · obtain ⟨image, listed, inside⟩ := symmetry.listed word member
+    exact cheapest.unlisted image listed fun column held =>
+      (List.forall_mem_map (P := (v · = true))).2 holds column (inside held)
 
 theorem Image.priceOf (real : s.Image word moved) : s.priceOf moved = s.priceOf word := by
   induction real with
@@ -81,38 +86,27 @@ theorem Refuted.image (refuted : s.Refuted word) (real : s.Image word moved) : s
     exact fun v cheapest holds => ih _ (symmetry.cheapest cheapest) (List.forall_mem_map.1 holds)
 
 /-- Every logical holds a column of an observable. With W = 0 no root is needed. -/
-theorem atLeast_of_refuted {lower : Nat} (small : s.SmallSurcharges)
-    (limit : ∀ v, s.problem.IsLogical v → ones s.problem.width v < lower → ones s.problem.width v ≤ s.limit)
-    (refuted : 0 < s.limit → ∀ row ∈ s.problem.observables, ∀ column ∈ row, s.Refuted [column]) :
-    s.problem.AtLeast lower := by
-  refine fun light logical => Nat.le_of_not_lt fun lighter => ?_
-  obtain ⟨v, cheapest⟩ := exists_cheapest small logical (limit light logical lighter)
+theorem not_cheapest_of_refuted
+    (refuted : 0 < s.limit → ∀ row ∈ s.problem.observables, ∀ column ∈ row, s.Refuted [column]) (v : Nat → Bool) :
+    ¬ s.Cheapest v := by
+  intro cheapest
   obtain ⟨row, member, odd⟩ := cheapest.logical.flips
   obtain ⟨column, inRow, holds⟩ := exists_of_meets odd
   have positive : 0 < ones s.problem.width v :=
     List.countP_pos_iff.2 ⟨column, List.mem_range.2 (cheapest.logical.fits column holds), holds⟩
   exact refuted (Nat.lt_of_lt_of_le positive cheapest.light) row member column inRow v cheapest (by simpa using holds)
 
-/-- Each root, given with some of its images, may be refuted with the help of the images of earlier roots. -/
-theorem atLeast_of_roots {lower : Nat} (roots : List (List Nat × List (List Nat))) (small : s.SmallSurcharges)
+theorem atLeast_of_not_cheapest {lower : Nat} (small : s.SmallSurcharges) (noList : s.listed = [])
     (limit : ∀ v, s.problem.IsLogical v → ones s.problem.width v < lower → ones s.problem.width v ≤ s.limit)
-    (real : ∀ root ∈ roots, ∀ image ∈ root.2, s.Image root.1 image)
-    (rooted : 0 < s.limit → ∀ row ∈ s.problem.observables, ∀ column ∈ row, ∃ root ∈ roots, [column] ∈ root.2)
-    (closed : ∀ before root after, roots = before ++ root :: after →
-      (∀ earlier ∈ before, ∀ image ∈ earlier.2, s.Refuted image) → s.Refuted root.1) :
-    s.problem.AtLeast lower := by
-  have refuted (after before) (split : roots = before ++ after)
-      (known : ∀ root ∈ before, ∀ image ∈ root.2, s.Refuted image) :
-      ∀ root ∈ roots, ∀ image ∈ root.2, s.Refuted image := by
-    induction after generalizing before with
-    | nil => simpa only [split, List.append_nil] using known
-    | cons root after ih =>
-      refine ih (before ++ [root]) (by simp [split]) (List.forall_mem_append.2 ⟨known, ?_⟩)
-      rw [List.forall_mem_singleton]
-      exact fun image member => (closed before root after split known).image (real root (by simp [split]) image member)
-  refine atLeast_of_refuted small limit fun positive row member column inRow => ?_
-  obtain ⟨root, isRoot, isImage⟩ := rooted positive row member column inRow
-  exact refuted roots [] rfl (by simp) root isRoot _ isImage
+    (none : ∀ v, ¬ s.Cheapest v) : s.problem.AtLeast lower :=
+  fun light logical => Nat.le_of_not_lt fun lighter =>
+    (exists_cheapest small noList logical (limit light logical lighter)).elim none
+
+theorem atLeast_of_refuted {lower : Nat} (small : s.SmallSurcharges)
+    (limit : ∀ v, s.problem.IsLogical v → ones s.problem.width v < lower → ones s.problem.width v ≤ s.limit)
+    (refuted : 0 < s.limit → ∀ row ∈ s.problem.observables, ∀ column ∈ row, s.Refuted [column])
+    (noList : s.listed = [] := by rfl) : s.problem.AtLeast lower :=
+  atLeast_of_not_cheapest small noList limit (not_cheapest_of_refuted refuted)
 
 end Setting
 end Certify.Search

@@ -63,8 +63,12 @@ def randomSignatures (size : Nat) (rows : Array Row) : Signatures :=
   (List.range rows.size).foldl (init := .zeros size) fun signatures row =>
     signatures.addRow (.ofList (rows.getD row [])) (randomBits row)
 
+/-- The test passes only words that hold a listed one. -/
+def Setting.Recognises (s : Setting) (isListed : List Nat → Bool) : Prop :=
+  ∀ word, isListed word → ∃ listed ∈ s.listed, listed ⊆ word
+
 /-- The tables under the first root. -/
-def Tables.of (s : Setting) (rows : Array Row) (caps : List Cap) : Tables :=
+def Tables.of (s : Setting) (isListed : List Nat → Bool) (rows : Array Row) (caps : List Cap) : Tables :=
   let width := s.problem.width
   let rowsOf := transpose width rows
   let allRowsOf := allRowsOf s.problem
@@ -72,7 +76,7 @@ def Tables.of (s : Setting) (rows : Array Row) (caps : List Cap) : Tables :=
     rowsOf := rowsOf.map .ofList
     capsOf := indexBy (·.columns.toList) width caps
     prices := (Array.range width).map s.price
-    isNull := Search.isNull width allRowsOf
+    isKnown := fun word => isNull width allRowsOf word || isListed word
     random := randomSignatures (width + 1) rows
     root := 0
     roomForErasure := (leastRoomForErasure width).getD (s.limit + 2)
@@ -83,10 +87,11 @@ def Tables.of (s : Setting) (rows : Array Row) (caps : List Cap) : Tables :=
 def areSmall (rows : Array Row) : Bool :=
   rows.size < UInt32.size && rows.all fun row => row.length < UInt32.size && row.all (· < UInt32.size)
 
-theorem Tables.valid_of {rows : Array Row} {caps : List Cap} {root : Nat} (small : areSmall rows)
+theorem Tables.valid_of {isListed : List Nat → Bool} {rows : Array Row} {caps : List Cap} {root : Nat}
+    (recognises : s.Recognises isListed) (small : areSmall rows)
     (even : ∀ v, s.problem.IsLogical v → ∀ row ∈ rows, meets row v = false)
     (obeyed : ∀ cap ∈ caps, cap.since ≤ root → s.Obeyed cap.columns.toList cap.budget) :
-    Valid { Tables.of s rows caps with root } s := by
+    Valid { Tables.of s isListed rows caps with root } s := by
   simp only [areSmall, Bool.and_eq_true, decide_eq_true_eq, Array.all_eq_true_iff_forall_mem, List.all_eq_true] at small
   have unboxed (lists : Array Row) (index : Nat) (small : ∀ number ∈ lists.getD index [], number < UInt32.size) :
       (lists.map Numbers.ofList)[index]!.toList = lists.getD index [] := by
@@ -98,7 +103,8 @@ theorem Tables.valid_of {rows : Array Row} {caps : List Cap} {root : Nat} (small
     (cases index).elim (small.2 _ · |>.2) (by rw [·]; nofun)
   have evenRow (v) (logical : s.problem.IsLogical v) (index : Nat) : meets (rows.getD index []) v = false :=
     (cases index).elim (even v logical _) (by rw [·]; rfl)
-  have row (index : Nat) : (Tables.row { Tables.of s rows caps with root } index).toList = rows.getD index [] :=
+  have row (index : Nat) :
+      (Tables.row { Tables.of s isListed rows caps with root } index).toList = rows.getD index [] :=
     unboxed rows index (fit index)
   exact {
     even := fun v logical index => row index ▸ evenRow v logical index
@@ -116,6 +122,10 @@ theorem Tables.valid_of {rows : Array Row} {caps : List Cap} {root : Nat} (small
       List.foldlRecOn (motive := (Signatures.Balance · _ v)) _ _ (Signatures.balance_zeros (Nat.le_succ _))
         fun _ balance index _ => balance.addRow logical.fits
           ((Numbers.toList_ofList (fit index)).symm ▸ evenRow v logical index) _
-    null := fun word checked => (isNull_sound checked).1.refuted (isNull_sound checked).2 }
+    known := fun word checked => by
+      obtain null | listed := Bool.or_eq_true_iff.1 checked
+      · exact (isNull_sound null).1.refuted (isNull_sound null).2
+      · obtain ⟨part, member, inside⟩ := recognises word listed
+        exact fun v cheapest holds => cheapest.unlisted part member fun column held => holds column (inside held) }
 
 end Certify.Search

@@ -57,7 +57,8 @@ theorem packs_rootNode (valid : t.Valid s) (cheapest : s.Cheapest v) (refuted : 
 
 /-- A root that gets only one job is built by that job, so that few nodes are in memory at once. -/
 def rootJobs (s : Setting) (t : Tables) (ruledOut : Unit → List Nat) (root : List Nat) (parts : Nat) : List Job :=
-  let fault := s!"Search: root {t.root} leads to a logical that is too light"
+  let flaw := if s.listed.isEmpty then "too light" else "not listed"
+  let fault := s!"Search: root {t.root} leads to a logical that is {flaw}"
   let node (_ : Unit) := rootNode s.problem.width t (ruledOut ()) (s.limit + 1 - root.length) root
   if parts ≤ 1 then [⟨fault, fun _ => closes t (node ())⟩]
   else (cut t parts [node ()] parts).map fun node => ⟨fault, fun _ => closes t node⟩

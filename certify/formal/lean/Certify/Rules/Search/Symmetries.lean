@@ -30,14 +30,15 @@ def Permutation.isSymmetry (permutation : Permutation) (s : Setting) : Bool :=
     areSumsOf s.problem.checks.toArray permutation.checks checks &&
     areSumsOf (checks ++ observables).toArray permutation.observables s.problem.observables
 
-theorem Permutation.symmetry {permutation : Permutation} {s : Setting} (checked : permutation.isSymmetry s) :
+theorem Permutation.symmetry {permutation : Permutation} {s : Setting} (checked : permutation.isSymmetry s)
+    (listed : ∀ word ∈ s.listed, ∃ image ∈ s.listed, image ⊆ word.map (move permutation.images.toArray)) :
     s.Symmetry (move permutation.images.toArray) := by
   simp only [isSymmetry, Bool.and_eq_true, beq_iff_eq, List.all_eq_true, List.mem_range, decide_eq_true_eq] at checked
   obtain ⟨⟨⟨size, columns⟩, checks⟩, observables⟩ := checked
   have fixes (column : Nat) (outside : s.problem.width ≤ column) : move permutation.images.toArray column = column :=
     dif_neg (by omega)
   have passes (v) (logical : s.problem.IsLogical v) := even_of_areSumsOf checks logical.passes
-  refine ⟨fun first second same => ?_, fixes, fun column => ?_, fun v logical => ?_, fun v logical => ?_⟩
+  refine ⟨fun first second same => ?_, fixes, fun column => ?_, fun v logical => ?_, fun v logical => ?_, listed⟩
   · have := columns first
     have := columns second
     have := fixes first

@@ -19,7 +19,8 @@ structure Tables where
   /-- For each column, the caps that hold it, in the order in which they come into force. -/
   capsOf : Array (List Cap)
   prices : Array Nat
-  isNull : List Nat → Bool
+  /-- Whether the columns are a null word or a listed one. It is asked only at a node with no odd row. -/
+  isKnown : List Nat → Bool
   /-- Random sums of rows, from which erasure starts. -/
   random : Signatures
   root : Nat
@@ -45,7 +46,7 @@ structure Valid (t : Tables) (s : Setting) : Prop where
   obeyed : ∀ column : Nat, ∀ cap ∈ t.capsOf[column]!, cap.since ≤ t.root → s.Obeyed cap.columns.toList cap.budget
   price : ∀ column, t.price column ≤ s.price column
   random : ∀ v, s.problem.IsLogical v → t.random.Balance s.problem.width v
-  null : ∀ word, t.isNull word → s.Refuted word
+  known : ∀ word, t.isKnown word → s.Refuted word
 
 theorem Valid.mem_through {t : Tables} {s : Setting} (valid : t.Valid s) {column row : Nat}
     (fits : column < s.problem.width) : row ∈ (t.through column).toList ↔ column ∈ (t.row row).toList := by
