@@ -12,7 +12,8 @@ MOST_DIMENSIONS = 20
 
 def all_is_true(document):
     judges = {"class": class_holds, "flipping": flipping_holds, "width": width_holds, "count": count_holds}
-    return is_true(document) and all(judges[claim["claim"]](document, claim) for claim in document["claims"])
+    claims = document.get("claims", [])
+    return is_true(document) and all(judges[claim["claim"]](document, claim) for claim in claims)
 
 
 def spanned(basis):

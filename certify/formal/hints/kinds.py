@@ -19,8 +19,8 @@ Goal = tuple[Problem, Json]
 
 def hints_of(document: Json) -> Value:
     """`document` is the verifier's."""
-    hint, goals = reduction_of(document)
-    proofs = [proof_hint(problem, bound["lower"], bound["proof"]) for problem, bound in goals]
+    hint, goals = _reduce(document)
+    proofs = [proof_hint(problem, bound["lower"], bound["proof"]) for problem, bound in goals if bound is not None]
     if "claims" not in document:
         return hint, proofs
     further, further_proofs = further_hints(document, [problem for problem, _ in goals])
@@ -29,6 +29,12 @@ def hints_of(document: Json) -> Value:
 
 def reduction_of(document: Json) -> tuple[Value, list[Goal]]:
     """The `KindHint` of `lean/Certify/Kinds.lean`, and its goals in order. Their proofs are as in version 3."""
+    hint, goals = _reduce(document)
+    return hint, [(problem, bound) for problem, bound in goals if bound is not None]
+
+
+def _reduce(document: Json) -> tuple[Value, list[Goal]]:
+    """A code with k = 0 has its problem too, with None as the bound."""
     reducers = {
         "css": _css,
         "stabilizer": _stabilizer,
@@ -36,8 +42,7 @@ def reduction_of(document: Json) -> tuple[Value, list[Goal]]:
         "classical": _classical,
         "circuit": _circuit,
     }
-    hint, goals = reducers[kind_of(document)](document)
-    return hint, [(problem, bound) for problem, bound in goals if bound is not None]
+    return reducers[kind_of(document)](document)
 
 
 def _css(document: Json) -> tuple[Value, list[Goal]]:
