@@ -6,6 +6,7 @@ from certify.codes.tanner import histogram
 from certify.report.css_claims import css_claims
 from certify.report.document import ONLY_SIDE, PAULI_KINDS, Json, bounds_of, rank_of, rules_in, stabilizers_of
 from certify.report.entry import Entry
+from certify.report.further_claims import further_claims
 from certify.report.wording import MOST_LISTED, Claim, count, counted, interval, pauli_weights
 from certify.verifier import Bounds
 from certify.verifier.verify import kind_of
@@ -23,10 +24,11 @@ _WITNESSES = {
 
 def claims(entry: Entry, document: Json) -> list[Claim]:
     kind = kind_of(document)
+    bounds = [*_distance(document), *(further.claim for further in further_claims(entry, document))]
     if kind == "css":
-        return [*_distance(document), *css_claims(document, entry.basis_from_cofactors)]
+        return [*bounds, *css_claims(document, entry.basis_from_cofactors)]
     own = {"stabilizer": _stabilizer, "subsystem": _subsystem, "classical": _classical, "circuit": _circuit}[kind]
-    return [*_distance(document), *own(document)]
+    return [*bounds, *own(document)]
 
 
 def _distance(document: Json) -> Iterator[Claim]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from certify.report.claims import claims
 from certify.report.document import ONLY_SIDE, Json, bounds_of
 from certify.report.entry import STATUS_LABELS, Entry
+from certify.report.further_claims import further_claims
 from certify.report.polynomials import algebra_lines, basis_origin, bicycle_lines, partition_lines, seed_lines
 from certify.report.proof_tree import ProofStep, proof_trees
 from certify.report.witnesses import MOST_ENTRIES, witness_faults, witness_text
@@ -23,11 +24,12 @@ def detail_lines(entry: Entry) -> Iterator[str]:
         yield f"  {basis_origin(entry.basis_from_cofactors)}"
     lines = _verdict_lines(entry.verdict) if entry.verdict else _construction_lines(entry, document)
     yield from _aligned(lines + bicycle_lines(document["code"]))
-    # The table has a CSS code's claims.
-    if kind_of(document) != "css":
-        yield from _section("Claims", (f"  {topic}: {what}. {why}" for topic, what, why in claims(entry, document)))
+    further = list(further_claims(entry, document))
+    # The table has a CSS code's other claims.
+    shown = [each.claim for each in further] if kind_of(document) == "css" else claims(entry, document)
+    yield from _section("Claims", (f"  {topic}: {what}. {why}" for topic, what, why in shown))
     if bounds := bounds_of(document):
-        yield from _section("Proof", _tree_lines(proof_trees(document), depth=1))
+        yield from _section("Proof", _tree_lines([*proof_trees(document), *(each.proof for each in further)], depth=1))
         yield from _section("Witnesses" if len(bounds) > 1 else "Witness", _witness_lines(document))
     digests = sorted(document["code"]["sha256"].items()) if entry.verdict else []
     yield from _section("SHA-256", _aligned([(name, digest) for name, digest in digests if digest]))

@@ -18,7 +18,15 @@ _HEADINGS = {
     "F4/F2": r"$\mathrm{F}_4/\mathrm{F}_2$",
     "polynomial g": "polynomial $g$",
 }
-_SYMBOLS = {"ω": r"\omega ", "≤": r"\le", "∞": r"\infty", "–": r"\mbox{--}", " (": r"\ (", " terms": r"\mbox{ terms}"}
+_SYMBOLS = {
+    "ω": r"\omega ",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "∞": r"\infty",
+    "–": r"\mbox{--}",
+    " (": r"\ (",
+    " terms": r"\mbox{ terms}",
+}
 _CAPTIONS = {
     "verified": "Rows without a mark were verified from their certificates by \\texttt{certify}.",
     "claim": "Rows marked \\emph{claimed} have not been checked: they only repeat what a file says.",

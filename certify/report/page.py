@@ -8,7 +8,7 @@ from certify.report.markup import Content, Html, scrolling, tag, typeset
 from certify.report.sections import sections
 from certify.report.table import CLAIMED, Cell, columns, parameters
 from certify.report.wording import NOUNS, interval
-from certify.verifier.verify import kind_of
+from certify.verifier.verify import claimed_bounds, kind_of
 from certify.version import VERSION
 
 _HEAD = Html(
@@ -84,6 +84,10 @@ def _verdict(entry: Entry) -> Html:
         figures = [(f"Distance ({kind})", interval("d", distance))]
         if distance.x and distance.z:
             figures.append(("Each side", typeset(f"{interval('d_X', distance.x)}, {interval('d_Z', distance.z)}")))
+        figures += [
+            (name.capitalize(), interval(name, bounds))
+            for name, bounds in claimed_bounds(entry.verdict.document).items()
+        ]
         if entry.verdict.gauge_qubits is not None:
             figures.append(("Gauge qubits", f"r = {entry.verdict.gauge_qubits}"))
         if entry.verdict.logged_nodes:

@@ -26,10 +26,10 @@ def proof_trees(document: Json) -> Iterator[ProofStep]:
             name, own = f"d_{side.upper()}", nouns._replace(logical=f"{side.upper()} logical")
         lower = bound["lower"]
         claim = f"No {own.logical} is lighter than {lower}."
-        yield ProofStep(f"{name} ≥ {lower}", claim, (_step(bound["proof"], lower, own),))
+        yield ProofStep(f"{name} ≥ {lower}", claim, (rule_step(bound["proof"], lower, own),))
 
 
-def _step(proof: Json, lower: int, nouns: Nouns) -> ProofStep:
+def rule_step(proof: Json, lower: int, nouns: Nouns) -> ProofStep:
     match proof["rule"]:
         case "trivial":
             return ProofStep("Trivial", f"No {nouns.logical} is empty.")
@@ -59,7 +59,7 @@ def _step(proof: Json, lower: int, nouns: Nouns) -> ProofStep:
         case "information_sets":
             return ProofStep("Information sets", _information_sets(proof, lower, nouns))
         case "project":
-            return ProofStep("Project", _project(proof, nouns), (_step(proof["proof"], lower, nouns),))
+            return ProofStep("Project", _project(proof, nouns), (rule_step(proof["proof"], lower, nouns),))
         case "split":
             text = (
                 f"The {nouns.observable}s are recombined into {count(len(proof['parts']), 'group')}. Every "
@@ -116,7 +116,7 @@ def _parts(parts: list[Json], nouns: Nouns) -> tuple[ProofStep, ...]:
     described = (
         (
             f"{count(len(part['observables']), nouns.observable)}, with the bound {part['lower']}.",
-            _step(part["proof"], part["lower"], nouns),
+            rule_step(part["proof"], part["lower"], nouns),
         )
         for part in parts
     )

@@ -19,12 +19,13 @@ _COLUMNS = (
 )
 
 
-def legend(nouns: Nouns) -> str:
+def legend(nouns: Nouns, has_count: bool) -> str:
     column, null_word = nouns.column, nouns.null_word
     return (
         f"Depth is the number of {column}s taken. Pack: the {nouns.check}s that they flip need more {column}s than the "
         "weight limit leaves, or one has none free. Branch: every case of a split is closed below. "
-        f"{null_word.capitalize()}: the {column}s taken form one. Replay leaf: the log stops, and the verifier "
+        f"{null_word.capitalize()}: the {column}s taken form one{', or in a count a listed word' * has_count}. "
+        "Replay leaf: the log stops, and the verifier "
         "searches the subtree itself; Replayed counts the nodes of those searches. Bars have a logarithmic scale."
     )
 

@@ -7,6 +7,7 @@ from certify.report import css_sections, kind_sections
 from certify.report.claims import claims
 from certify.report.document import ONLY_SIDE, Json, bounds_of, rules_in
 from certify.report.entry import Entry
+from certify.report.further_claims import further_claims
 from certify.report.markup import Content, Html, tag, typeset
 from certify.report.proof_tree import ProofStep, proof_trees
 from certify.report.pruning import legend, pruning_table
@@ -23,10 +24,11 @@ def sections(entry: Entry, document: Json) -> Iterator[Html]:
         own = css_sections.sections(document, entry.basis_from_cofactors)
     else:
         own = [("Witness", kind_sections.witness(document)), ("Matrices", kind_sections.matrices(document))]
+    further_proofs = [further.proof for further in further_claims(entry, document)]
     for title, content in (
         ("Claims and evidence", _claims(entry, document)),
         ("Remarks", [tag("p", typeset(remark)) for remark in entry.remarks]),
-        ("Proof", _proofs(list(proof_trees(document)), "ul.proof")),
+        ("Proof", _proofs([*proof_trees(document), *further_proofs], "ul.proof")),
         *own,
         ("Where the search was pruned", _pruning(entry, document)),
     ):
@@ -64,7 +66,8 @@ def _proofs(steps: Iterable[ProofStep], name: str = "ul") -> Content:
 
 def _pruning(entry: Entry, document: Json) -> Content:
     searches = {side: list(rules_in(bound["proof"])).count("search") for side, bound in bounds_of(document).items()}
-    if not any(searches.values()):
+    further = [each for each in further_claims(entry, document) if _has_search(each.proof)]
+    if not any(searches.values()) and not further:
         return []
     if not entry.verdict:
         return [tag("p", "These counts come from the verifier's reading of the whole log, which has not taken place.")]
@@ -74,7 +77,14 @@ def _pruning(entry: Entry, document: Json) -> Content:
             name = "" if side == ONLY_SIDE else f"{side.upper()} "
             title = f"The {name}search" if number == 1 else f"The {number:,} {name}searches together"
             tables.append((tag(f"h3.{side}", title), pruning_table(entry.verdict.tally, side, nouns)))
-    return [tables, tag("p.aside", legend(nouns))]
+    for each in further:
+        title = typeset(f"{each.claim.topic}: {each.claim.statement}")
+        tables.append((tag("h3", title), pruning_table(entry.verdict.tally, each.tally_name, nouns)))
+    return [tables, tag("p.aside", legend(nouns, has_count=any(each.proof.title == "Count" for each in further)))]
+
+
+def _has_search(step: ProofStep) -> bool:
+    return step.title == "Search" or any(map(_has_search, step.children))
 
 
 def _notes(notes: Json) -> Html:

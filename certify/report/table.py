@@ -10,7 +10,7 @@ from certify.prover.parameters import format_sizes
 from certify.report.document import PAULI_KINDS, Json, rank_of, stabilizers_of
 from certify.report.entry import Entry
 from certify.report.wording import NOTHING, counted, interval, pauli_weights, values
-from certify.verifier.verify import kind_of
+from certify.verifier.verify import claimed_bounds, claimed_lists, kind_of
 
 Cell = tuple[str, ...]
 
@@ -31,6 +31,8 @@ _HEADINGS: dict[str, Cell] = {
     "rank": ("Check", "rank"),
     "pairing": ("Pairing", "polynomial g"),
     "basis weight": ("Basis weight", "(count)"),
+    "width": ("Width",),
+    "count": ("Lightest", "logicals"),
 }
 
 
@@ -114,9 +116,21 @@ def _pauli_cells(document: Json) -> dict[str, Cell]:
     }
 
 
+def _further_cells(document: Json) -> dict[str, Cell]:
+    """Only those claims whose figure means the same for every code."""
+    cells: dict[str, Cell] = {}
+    if width := claimed_bounds(document).get("width"):
+        cells["width"] = (str(width.lower) if width.lower == width.upper else f"{width.lower}–{width.upper}",)
+    if lists := claimed_lists(document):
+        numbers = {side: f"{'≥ ' * (each['proof'] is None)}{each['count']}" for side, each in lists.items()}
+        cells["count"] = tuple(numbers.values()) if len(lists) == 1 else (f"X: {numbers['x']}", f"Z: {numbers['z']}")
+    return cells
+
+
 def _cells(entry: Entry, document: Json, both_girths: bool) -> dict[str, Cell]:
     kind, code = kind_of(document), document["code"]
     cells: dict[str, Cell] = {"kind": ("CSS" if kind == "css" else kind,), "parameters": parameters(entry, document)}
+    cells |= _further_cells(document)
     if kind == "css":
         return cells | _css_cells(entry, document, both_girths)
     if kind in PAULI_KINDS:

@@ -35,10 +35,16 @@ def witness_text(document: Json, witness: Sequence[int]) -> str:
     """For a code of any kind."""
     n, kind = document["code"]["n"], kind_of(document)
     if kind in PAULI_KINDS:
-        return pauli_text(n, to_pauli(n, witness))
+        return witness_of_whole_text(document, witness)
     if kind == "classical" and n <= LONGEST_DENSE:
         return "".join("1" if bit in witness else "0" for bit in range(n))
     return f"{'bits' if kind == 'classical' else 'qubits'} {listed(witness)}"
+
+
+def witness_of_whole_text(document: Json, witness: Sequence[int]) -> str:
+    """For a quantum code of any kind, and a word with three columns a qubit."""
+    n = document["code"]["n"]
+    return pauli_text(n, to_pauli(n, witness))
 
 
 def witness_faults(document: Json, witness: Sequence[int]) -> Iterator[Fault]:

@@ -36,7 +36,7 @@ def as_case(forgery):
     arguments = tuple(f"--expect={claim}" for claim in ([claims] if isinstance(claims, str) else claims))
     code_files = (forgery.options["code"],) if "code" in forgery.options else ()
     content = forgery.make()
-    is_later = isinstance(content, dict) and content.get("version") == 3
+    is_later = isinstance(content, dict) and content.get("version") in (3, 4)
     status = "unreadable" if is_later else OTHER_STATUS.get(forgery.name, forgery.status)
     return Case(forgery.name, lambda: content, status, arguments, code_files)
 

@@ -52,7 +52,7 @@ def log_bytes(document, side):
 
 def dumps(document):
     """The layout that `certify` writes: one chunk a line."""
-    if document.get("version") == 3:
+    if isinstance(document["log"], list):
         return json.dumps(document, indent=0)
     head = json.dumps({key: value for key, value in document.items() if key != "log"})
     x, z = (",\n".join(map(json.dumps, document["log"][side])) for side in "xz")

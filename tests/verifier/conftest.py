@@ -2,6 +2,7 @@ import pytest
 
 from certify.verifier import compiled_library
 from tests.verifier import builder, toolchain
+from tests.verifier import forgeries_of_claims as forgeries_of_claims  # adds to FORGERIES
 from tests.verifier import forgeries_of_disjoint_forms as forgeries_of_disjoint_forms  # adds to FORGERIES
 from tests.verifier import forgeries_of_information_sets as forgeries_of_information_sets  # adds to FORGERIES
 from tests.verifier import forgeries_of_kinds as forgeries_of_kinds  # adds to FORGERIES

@@ -1,7 +1,7 @@
 import pytest
 
 from certify.verifier import verify, verify_file
-from tests.verifier import codes, kinds, random_codes
+from tests.verifier import claims, codes, kinds, random_codes
 from tests.verifier.forgeries import FORGERIES, HUGE_PRICES, INTERVAL, PIECES, UNKEPT_PRICES
 
 
@@ -25,6 +25,7 @@ def test_forgery_fails_for_its_reason(forgery, libraries, tmp_path):
             PIECES,
         ),
         *kinds.ALL,
+        *claims.ALL,
     ],
 )
 def test_what_the_forgeries_start_from_is_sound(make, pure, save):

@@ -15,7 +15,7 @@ import pytest
 
 from certify.cli.main import main
 from certify.verifier import amalgamate, compiled_library, verify
-from tests.verifier import builder, codes, kinds, recipes, toolchain
+from tests.verifier import builder, claims, codes, kinds, recipes, toolchain
 from tests.verifier.forgeries import FORGERIES, INTERVAL, searched
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -156,7 +156,7 @@ def test_only_the_standard_library_and_no_assert():
 
 
 def test_soundness_page_and_verifier_name_the_same_rules():
-    page = (DOCS / "soundness.md").read_text()
+    page = (DOCS / "soundness.md").read_text() + (DOCS / "claims-format.md").read_text()
     headings = set(re.findall(r"`(\w+)`", "".join(re.findall(r"^###.*", page, re.MULTILINE))))
     functions = set(re.findall(r"def (\w+)", toolchain.VERIFY_PY.read_text()))
     functions_in_c = set(re.findall(r"rule_\w+", toolchain.REPLAY_C.read_text()))
@@ -194,7 +194,7 @@ def test_schema_accepts_true_certificates(schema):
         assert not list(schema.iter_errors(document))
     for document in (codes.priced(), codes.toric_by_cycles(3) | {"version": 2}, codes.no_logicals() | {"version": 2}):
         assert not list(schema.iter_errors(document))
-    for make in kinds.ALL:
+    for make in kinds.ALL + claims.ALL:
         assert schema.is_valid(make())
     assert schema.is_valid(json.loads((DOCS.parent / "certificates" / "bb-72-12-6.json").read_text()))
 
@@ -210,6 +210,8 @@ def test_schema_accepts_true_certificates(schema):
         *("unknown kind", "kind in version 1", "rule of version 3 in version 1", "exchange outside a CSS code"),
         *("overlap in version 3", "logs by side in version 3", "circuit of no faults", "circuit without a distance"),
         *("empty sum in a projection", "unknown rule inside", "surcharge of 65,536"),
+        *("claims in version 3", "version 4 without claims", "no claims", "unknown claim", "width of a circuit"),
+        *("rule distance inside another", "surcharges in a count", "exchange in the count of a stabilizer code"),
     ],
 )
 def test_schema_refuses_wrong_shapes(name, schema):
