@@ -235,3 +235,12 @@ def test_a_circuit_is_proved_and_verified_on_a_cluster(working, command):
     assert command("prove", "memory.stim", "-o", "cert.json", "--scheduler", working.address)[0] == 0
     assert command("verify", "cert.json", "--expect", "d=6", "--scheduler", working.address)[0] == 0
     assert_same_as_a_local_proof("memory.stim")
+
+
+@slow
+def test_claims_on_a_cluster_give_the_same_bytes(working, command):
+    asked = ("pp-320-80-14", "--count", "--flipping", "Z3", "--log-size", 20_000)
+    assert command("prove", *asked, "-o", "cert.json", "--scheduler", working.address)[0] == 0
+    assert command("prove", *asked, "-o", "local.json")[0] == 0
+    assert Path("cert.json").read_bytes() == Path("local.json").read_bytes()
+    assert command("verify", "cert.json", "--expect", "count=120", "--scheduler", working.address)[0] == 0

@@ -22,8 +22,9 @@ MAX_LIMIT = 255
 BASE_PRICE = 65_536
 # A cut below every slack.
 NO_CUT = -1
-# The room for the logicals of one listing search. It holds more than a count may list.
-LISTING_NUMBERS = 1 << 23
+# The format's limits on a list of logicals.
+MOST_LISTED = 1 << 18
+MOST_LISTED_ONES = 1 << 22
 
 Path = tuple[int, ...]
 """Names a subtree: a root's number, then the columns taken below the root."""
@@ -133,8 +134,8 @@ class Outcome:
     ends: Sequence[int] = ()
     """Where each logged path's records end."""
     estimate: float = 0.0
-    logicals: Matrix = ()
-    """Those that a listing search met."""
+    logicals: Sequence[int] = ()
+    """Those that a listing search met, end after end. Each has `limit` columns, in any order."""
 
 
 _SEARCH = Library("search", Problem=_EngineInput, Request=_Request)
@@ -220,13 +221,14 @@ class Tree:
 
     def search(self, paths: Iterable[Path], stop: Stop | None = None) -> Outcome:
         """Finds the first logical of these subtrees. It skips most of their nodes, and counts only those it makes."""
-        return self._run(_Mode.SEARCH, paths, stop, capacity=LISTING_NUMBERS * self.lists_logicals)
+        capacity = (most_listed(self.limit) + 1) * self.limit if self.lists_logicals else 0
+        return self._run(_Mode.SEARCH, paths, stop, capacity=capacity)
 
     def first_logical(self, paths: Iterable[Path], stop: Stop | None = None) -> Word | None:
         return self.search(paths, stop).word
 
-    def all_logicals(self, paths: Iterable[Path], stop: Stop | None = None) -> Matrix:
-        """For a tree that lists them. They are cut short if they fill the room for them."""
+    def all_logicals(self, paths: Iterable[Path], stop: Stop | None = None) -> Sequence[int]:
+        """For a tree that lists them. They are cut short once they are more than a list may hold."""
         return self.search(paths, stop).logicals
 
     def count(self, paths: Iterable[Path], stop: Stop | None = None) -> Outcome:
@@ -267,13 +269,16 @@ class Tree:
         if status is SearchEnding.NO_MEMORY:
             raise MemoryError
         if is_listing:
-            logicals = _read_words(array("i", frontier[: 4 * request.frontier_size]))
-            return Outcome(status, request.nodes, logicals=logicals)
+            return Outcome(status, request.nodes, logicals=array("i", frontier[: 4 * request.frontier_size]))
         if status is not SearchEnding.EXHAUSTED:
             return Outcome(status, request.nodes, tuple(sorted(request.word[: request.weight])) or None)
         numbers = array("i", frontier[: 4 * request.frontier_size])
         subtrees, ends = (_read_frontier(tuple(numbers)), ()) if mode is _Mode.SPLIT else ((), numbers)
         return Outcome(status, request.nodes, None, log[: request.log_size], subtrees, ends, request.estimate)
+
+
+def most_listed(weight: int) -> int:
+    return min(MOST_LISTED, MOST_LISTED_ONES // weight)
 
 
 def _buffer(size: int) -> mmap.mmap:
@@ -282,16 +287,6 @@ def _buffer(size: int) -> mmap.mmap:
 
 def _address(buffer: mmap.mmap) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(buffer))
-
-
-def _read_words(numbers: Sequence[int]) -> Matrix:
-    words = []
-    start = 0
-    while start < len(numbers):
-        end = start + 1 + numbers[start]
-        words.append(tuple(sorted(numbers[start + 1 : end])))
-        start = end
-    return tuple(words)
 
 
 def _read_frontier(numbers: tuple[int, ...]) -> tuple[Subtree, ...]:

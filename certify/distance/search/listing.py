@@ -3,23 +3,19 @@
 Surcharges would leave out the dearer of two tied words, and Project merges columns, so neither is used.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from certify.algebra.words import Matrix, Word
+from certify.algebra.words import Word
 from certify.distance.checkpoint import BatchTally
 from certify.distance.context import RunContext
 from certify.distance.method import NO_WAY, Work
-from certify.distance.search.engine import MAX_LIMIT, Tree
+from certify.distance.search.engine import MAX_LIMIT, Tree, most_listed
 from certify.distance.search.method import SearchMethod, SearchProof
 from certify.distance.structure import Structure
 from certify.distance.symmetry.permutations import Permutation, all_images
 from certify.durations import format_duration
-
-# The format's limits on a list.
-MOST_LISTED = 1 << 18
-MOST_LISTED_ONES = 1 << 22
 
 
 class OrbitList:
@@ -30,7 +26,7 @@ class OrbitList:
         self.symmetries = tuple(symmetries)
         self.representatives: list[Word] = []
         self.words: set[Word] = set()
-        self.room = min(MOST_LISTED, MOST_LISTED_ONES // weight)
+        self.room = most_listed(weight)
         self.has_overflowed = False
 
     def add(self, word: Word) -> bool:
@@ -90,8 +86,12 @@ class ListingSearch(SearchMethod):
             return None
         return SearchProof(plan.bound, self.problem, plan, lists_logicals=True)
 
-    def count_batch(self, tally: BatchTally, result: Matrix, nodes: int) -> None:
-        tally.words += [(tally.done, word) for word in result if self.found.add(word)]
+    def count_batch(self, tally: BatchTally, result: Sequence[int], nodes: int) -> None:
+        for start in range(0, len(result), self.weight):
+            if self.found.has_overflowed:
+                break
+            if self.found.add(word := tuple(sorted(result[start : start + self.weight]))):
+                tally.words.append((tally.done, word))
         tally.add(None, nodes)
 
     def is_cut_short(self, limit: int) -> bool:

@@ -27,11 +27,10 @@ static bool is_detected(Worker *w, int weight) {
 
 static void list_logical(Worker *w) {
   Request *request = w->request;
-  if (request->frontier_size + 1 + w->depth > request->capacity) {
+  if (request->frontier_size + w->depth > request->capacity) {
     w->status = TOO_LARGE;
     return;
   }
-  request->frontier[request->frontier_size++] = w->depth;
   for (int i = 0; i < w->depth; i++) request->frontier[request->frontier_size++] = w->taken[i];
 }
 

@@ -52,7 +52,7 @@ typedef struct {
   uint8_t *log;
   /* SPLIT: for each child not entered, its place in the log, its path's length and its path.
    * LOG: for each path, where its records end.
-   * SEARCH, if it lists logicals: the weight and then the columns of each. */
+   * SEARCH, if it lists logicals: the columns of each. */
   int32_t *frontier;
   int64_t log_size, frontier_size;
 } Request;
