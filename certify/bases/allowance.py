@@ -4,8 +4,8 @@ from certify.runtime.stop import Stop
 
 
 class Allowance:
-    def __init__(self, nanoseconds: float, stop: Stop) -> None:
-        self.left, self.stop = nanoseconds, stop
+    def __init__(self, nanoseconds: float, stop: Stop, whole: "Allowance | None" = None) -> None:
+        self.left, self.stop, self._whole = nanoseconds, stop, whole
 
     @property
     def lasts(self) -> bool:
@@ -13,3 +13,9 @@ class Allowance:
 
     def spend(self, nanoseconds: float) -> None:
         self.left -= nanoseconds
+        if self._whole is not None:
+            self._whole.spend(nanoseconds)
+
+    def part(self, nanoseconds: float) -> "Allowance":
+        """An allowance of at most this much, whose spending also counts against this one."""
+        return Allowance(min(nanoseconds, self.left), self.stop, self)

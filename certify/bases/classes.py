@@ -18,8 +18,8 @@ class Classes:
     def __init__(self, operators: Operators, basis: Sequence[Pair]) -> None:
         opposed = [operators.opposed(row) for row in rows_of(basis)]
         self.dimension = len(opposed)
-        self.column_tags = np.array([*column_tags(opposed, operators.width, random_tags(len(opposed))), 0], np.uint64)
-        """Their sum over a word is a hash of its class, and is zero for a stabilizer. The padding column is last."""
+        self.column_tags = np.array(column_tags(opposed, operators.width, random_tags(len(opposed))), np.uint64)
+        """Their sum over a word is a hash of its class, and is zero for a stabilizer."""
         self._column_vectors = [gf2.to_bits(rows) for rows in transpose(opposed, operators.width)]
 
     def vector(self, word: Iterable[int]) -> int:
@@ -36,8 +36,7 @@ class Classes:
         firsts = np.sort(np.unique(self.tags(images), return_index=True)[1])
         return list(map(tuple, images[firsts].tolist()))
 
-    def extend_span(self, span: gf2.Echelon, word: Word, group: Group) -> list[Word]:
-        """Adds the word's orbit to a span that the group keeps, and returns the images that made it grow."""
-        if self.vector(word) in span:
-            return []
-        return [image for image in self.orbit(word, group) if span.add(self.vector(image))]
+    def lightest_spanning(self, words: Iterable[Word]) -> list[Word]:
+        """Independent words with the same span of classes, lightest first."""
+        span = gf2.Echelon()
+        return [word for word in sorted(words, key=len) if span.add(self.vector(word))]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from certify.distance.symmetry.permutations import Permutation
 
 Group = NDArray[np.int32]
-"""A row for each element, the identity first. Each fixes one more column past the last, with which words are padded."""
+"""A row for each element, the identity first."""
 
 # Each word of the pool is moved by every element, and all the elements are held in memory.
 _MOST_ELEMENTS = 1024
@@ -23,14 +23,14 @@ def list_group(generators: Sequence[Permutation], width: int) -> Group:
     most = min(_MOST_ELEMENTS, _MOST_ENTRIES // width)
     group, taken = trivial_group(width), trivial_group(width)
     for generator in generators:
-        more = np.vstack([taken, np.array([*generator, width], np.int32)])
+        more = np.vstack([taken, np.array(generator, np.int32)])
         if (larger := _closure(more, most)) is not None:
             group, taken = larger, more
     return group
 
 
 def trivial_group(width: int) -> Group:
-    return np.arange(width + 1, dtype=np.int32)[None]
+    return np.arange(width, dtype=np.int32)[None]
 
 
 def _closure(generators: Group, most: int) -> Group | None:
@@ -70,12 +70,11 @@ def subgroups(group: Group) -> list[Group]:
     return sorted(found, key=len, reverse=True)
 
 
-def coset_representatives(group: Group, subgroup: Group) -> Group:
-    """Elements that move a word into each of the subgroup's orbits within its orbit under the group."""
-    covered: set[bytes] = set()
-    chosen = []
+def cosets(group: Group, subgroup: Group) -> NDArray[np.intp]:
+    """Rows of indices into the group. The elements of a row move a word into one orbit of the subgroup."""
+    uncovered = {element.tobytes(): index for index, element in enumerate(group)}
+    rows = []
     for element in group:
-        if element.tobytes() not in covered:
-            chosen.append(element)
-            covered.update(product.tobytes() for product in subgroup[:, element])
-    return np.array(chosen)
+        if element.tobytes() in uncovered:
+            rows.append([uncovered.pop(product.tobytes()) for product in subgroup[:, element]])
+    return np.array(rows)

@@ -29,8 +29,8 @@ class Sector(NamedTuple):
 class CodeSymmetry(NamedTuple):
     generators: Sequence[Permutation]
     """Of the columns. The first may swap the two sectors of a CSS code."""
-    light_checks: Matrix
-    """On qubits: the supports of the checks, and of their light sums."""
+    light_checks: tuple[Matrix, ...]
+    """For each sector, the qubits of its checks and of their light sums."""
 
 
 class Operators(ABC):
@@ -106,7 +106,7 @@ class CSSOperators(Operators):
         generators = [(*generator, *(n + qubit for qubit in generator)) for generator in found.generators]
         if found.exchange:
             generators.insert(0, (*(n + qubit for qubit in found.exchange), *found.exchange))
-        return CodeSymmetry(generators, (*sorted(x.known), *sorted(z.known)))
+        return CodeSymmetry(generators, (tuple(sorted(z.known)), tuple(sorted(x.known))))
 
 
 class PauliOperators(Operators):
@@ -143,7 +143,7 @@ class PauliOperators(Operators):
         checks = RowSpace(rows, derive_rows(rows, self.width))
         qubits = RowSpace(tuple(tuple(_columns_of(qubit)) for qubit in range(self.n)))
         supports = tuple(tuple(dict.fromkeys(map(self.qubit, row))) for row in sorted(checks.known))
-        return CodeSymmetry(find_symmetry(self.width, qubits, checks, None, stop).generators, supports)
+        return CodeSymmetry(find_symmetry(self.width, qubits, checks, None, stop).generators, (supports,))
 
 
 def _columns_of(qubit: int) -> range:

@@ -1,37 +1,39 @@
 """A store of light logicals: the lightest word met in each orbit of classes."""
 
+import math
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certify.algebra import gf2
 from certify.algebra.words import Word
 from certify.bases.classes import Classes
-from certify.bases.groups import Group, coset_representatives
-
-# Images of words are made in batches with about this many entries, to bound the memory.
-_BATCH_ENTRIES = 2**20
+from certify.bases.groups import Group, cosets
+from certify.bases.operators import Pair, rows_of
+from certify.runtime.stop import Stop
 
 
 class LogicalPool:
     def __init__(self, classes: Classes, group: Group) -> None:
         self._classes, self._group = classes, group
+        self._moved_tags = classes.column_tags[np.ascontiguousarray(group.T)]
         self._lightest: dict[int, Word] = {}
+        """An orbit is known by its least tag."""
 
-    def __len__(self) -> int:
-        return len(self._lightest)
+    def _image_tags(self, word: Word) -> NDArray[np.uint64]:
+        return np.asarray(np.bitwise_xor.reduce(self._moved_tags[list(word)], axis=0))
 
-    def add(self, words: Iterable[Word]) -> None:
-        """The words must commute with the stabilizers. Those that are stabilizers are passed over."""
-        for weight, same_weight in groupby(sorted(filter(None, words), key=len), len):
-            waiting, size = list(same_weight), 1 + _BATCH_ENTRIES // (weight * len(self._group))
-            for start in range(0, len(waiting), size):
-                batch = waiting[start : start + size]
-                names = self._classes.tags(self._group[:, np.array(batch)]).min(axis=0).tolist()
-                for name, word in zip(names, batch, strict=True):
-                    if name and (name not in self._lightest or weight < len(self._lightest[name])):
-                        self._lightest[name] = word
+    def add(self, words: Iterable[Word], most_orbits: float = math.inf) -> None:
+        """The words of the first so many orbits. They must commute with the stabilizers, which are passed over."""
+        names = set()
+        for word in words:
+            if name := int(self._image_tags(word).min()):
+                names.add(name)
+                if len(names) > most_orbits:
+                    return
+                if name not in self._lightest or len(word) < len(self._lightest[name]):
+                    self._lightest[name] = word
 
     def words(self) -> list[Word]:
         """One of each orbit, lightest first."""
@@ -39,23 +41,24 @@ class LogicalPool:
 
     def seeds(self, subgroup: Group, most_weight: int) -> Iterator[Word]:
         """One word of each orbit of the subgroup, lightest first."""
-        movers = coset_representatives(self._group, subgroup)
+        rows = cosets(self._group, subgroup)
         for word in self.words():
             if len(word) > most_weight:
                 return
-            if len(movers) == 1:
+            if len(rows) == 1:
                 yield word
                 continue
-            images = np.sort(movers[:, word], axis=1)
-            names = self._classes.tags(subgroup[:, images]).min(axis=0)
-            yield from map(tuple, images[np.unique(names, return_index=True)[1]].tolist())
+            distinct = np.unique(self._image_tags(word)[rows].min(axis=1), return_index=True)[1]
+            yield from map(tuple, np.sort(self._group[rows[distinct, :1], word], axis=1).tolist())
 
-    def spanning(self) -> list[Word]:
-        """A lightest set of images that spans the same classes as all of them, lightest first."""
-        span = gf2.Echelon()
+    def spanning(self, basis: Iterable[Pair], stop: Stop) -> list[Word]:
+        """A lightest set that spans all classes, of the images of these words and the rows of a basis."""
+        classes, span = self._classes, gf2.Echelon()
         chosen: list[Word] = []
         for word in self.words():
-            if span.rank == self._classes.dimension:
+            if span.rank == classes.dimension or stop.is_set:
                 break
-            chosen += self._classes.extend_span(span, word, self._group)
-        return chosen
+            # The group keeps the span, so a word that is in it has all its images there.
+            if classes.vector(word) not in span:
+                chosen += [image for image in classes.orbit(word, self._group) if span.add(classes.vector(image))]
+        return classes.lightest_spanning([*chosen, *rows_of(basis)])

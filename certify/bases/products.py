@@ -9,6 +9,7 @@ from certify.algebra.words import Word
 from certify.bases.classes import Classes
 from certify.bases.groups import Group
 from certify.bases.operators import Operators, Pair
+from certify.runtime.stop import Stop
 
 # The table grows with the square of the seeds. Past these bounds, more seeds only dilute the useful ones.
 _MOST_SEEDS = 3000
@@ -35,7 +36,7 @@ class OrbitTable:
     with exactly one class of the other. They then form as many canonical pairs as each has classes.
     """
 
-    def __init__(self, operators: Operators, classes: Classes, group: Group, seeds: Sequence[Word]) -> None:
+    def __init__(self, operators: Operators, classes: Classes, group: Group, seeds: Sequence[Word], stop: Stop) -> None:
         self.seeds, self._group = seeds, group
         self._operators, self._classes = operators, classes
         holders, sizes = self._holders()
@@ -46,13 +47,16 @@ class OrbitTable:
         repeats = len(group) // sizes
         isotropic = np.zeros(len(seeds), bool)
         for index, seed in enumerate(seeds):
+            if stop.is_set:
+                isotropic[:] = False
+                break
             odd_images = np.bitwise_xor.reduce(holders[list(operators.opposed(seed))], axis=0)
             counts = np.bitwise_count(odd_images).sum(axis=0, dtype=np.int16)
             isotropic[index] = counts[index] == 0
             self.commuting.append(_bits(counts == 0))
             self.partners.append(_bits((counts == repeats) & (sizes == sizes[index])))
         self.usable = _bits(isotropic)
-        """The orbits that commute with themselves."""
+        """The orbits that commute with themselves. There are none if the table was stopped."""
 
     def _holders(self) -> tuple[NDArray[np.uint8], NDArray[np.int16]]:
         """By column, byte and seed, a bit for each element that moves the seed there. Also the orbits' sizes."""

@@ -7,7 +7,7 @@ from itertools import chain
 from certify.algebra import gf2
 from certify.algebra.words import Matrix, Word, transpose, wrong_product
 from certify.codes.basis import canonical_basis, check_pair_count, eliminate, kernel_rows
-from certify.codes.css import CSSCode, LogicalBasis
+from certify.codes.css import LogicalBasis
 from certify.codes.lightening import lighten_basis
 from certify.codes.limits import check_rows
 from certify.codes.pauli import commutation_rows, swap_parts
@@ -27,10 +27,8 @@ def stabilizer_basis(code: StabilizerCode, stop: Stop) -> LogicalBasis:
     if frame is None:
         logicals = unpaired_logicals(n, code.stabilizers, code.stabilizers)
         return light_pairs(n, logicals, code.stabilizers, code.stabilizers, stop)
-    rows = [row for row in frame.to_css(code.stabilizers) if row]
-    css = CSSCode(n, tuple(row for row in rows if row[0] < n), swap_parts(n, (row for row in rows if row[0] >= n)))
-    basis = lighten_basis(css, canonical_basis(css), {}, stop)
-    return LogicalBasis(frame.from_css(basis.lx), frame.from_css(swap_parts(n, basis.lz)))
+    css = frame.css_code(code.stabilizers)
+    return frame.pauli_basis(lighten_basis(css, canonical_basis(css), {}, stop))
 
 
 def validate_pauli_basis(code: StabilizerCode, basis: LogicalBasis) -> None:
@@ -70,7 +68,7 @@ def light_pairs(n: int, logicals: Matrix, gauge: Matrix, centre: Matrix, stop: S
     """Canonical pairs with the same span as `logicals`, up to the centre."""
     sampled = light_paulis(n, gauge, logicals, 3 * len(logicals) + 16, stop)
     shortener = _Shortener(n, centre, stop)
-    pairs = [(shortener.shorten(x), shortener.shorten(z)) for x, z in pair_up(n, [*sampled, *logicals])]
+    pairs = [(shortener.shorten(x), shortener.shorten(z)) for x, z in _pair_up(n, [*sampled, *logicals])]
     # The member with more X in it is called the X logical.
     x_part = (1 << n) - 1
     pairs = [(x, z) if (x & x_part).bit_count() >= (z & x_part).bit_count() else (z, x) for x, z in pairs]
@@ -81,10 +79,9 @@ def _support(n: int, bits: int) -> int:
     return (bits | bits >> n) & (1 << n) - 1
 
 
-def pair_up(n: int, paulis: Sequence[Word], paired: int = 0) -> list[tuple[int, int]]:
+def _pair_up(n: int, paulis: Sequence[Word]) -> list[tuple[int, int]]:
     """Symplectic Gram–Schmidt, which takes the lightest operator left, and the lightest that anticommutes with it.
 
-    The operators may start with `paired` canonical pairs, end after end, which are taken first and stay as they are.
     The table of who anticommutes with whom is updated with the operators, so only those that change cost any work.
     """
     rows = [gf2.to_bits(pauli) for pauli in paulis]
@@ -92,10 +89,9 @@ def pair_up(n: int, paulis: Sequence[Word], paired: int = 0) -> list[tuple[int, 
     weights = {index: _support(n, row).bit_count() for index, row in enumerate(rows) if table[index]}
     pairs: list[tuple[int, int]] = []
     while weights:
-        is_given = len(pairs) < paired
-        first = 2 * len(pairs) if is_given else min(weights, key=weights.__getitem__)
+        first = min(weights, key=weights.__getitem__)
         against_first = gf2.to_word(table[first])
-        second = first + 1 if is_given else min(against_first, key=weights.__getitem__)
+        second = min(against_first, key=weights.__getitem__)
         against_second = gf2.to_word(table[second])
         pairs.append((rows[first], rows[second]))
         # Whatever anticommutes with one of the pair is multiplied by the other. The pair itself vanishes.

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from certify.algebra.words import Matrix, Word, transpose
-from certify.codes.pauli import from_letters, letters
+from certify.codes.css import CSSCode, LogicalBasis
+from certify.codes.pauli import from_letters, letters, swap_parts
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,25 @@ class Frame:
             from_letters(n, {q: self.roles[q]["XYZ".index(letter)] for q, letter in letters(n, pauli).items()})
             for pauli in paulis
         )
+
+    def css_code(self, generators: Matrix) -> CSSCode:
+        """Of the generators that this frame was found for."""
+        n, rows = len(self.roles), [row for row in self.to_css(generators) if row]
+        return CSSCode(n, tuple(row for row in rows if row[0] < n), swap_parts(n, (row for row in rows if row[0] >= n)))
+
+    def pauli_basis(self, basis: LogicalBasis) -> LogicalBasis:
+        """A basis of the CSS code, as Pauli operators of the given one."""
+        return LogicalBasis(self.from_css(basis.lx), self.from_css(swap_parts(len(self.roles), basis.lz)))
+
+    def css_basis(self, basis: LogicalBasis) -> LogicalBasis | None:
+        """The reverse, if the rows pair X operators with Z operators in this frame."""
+        return as_css_basis(len(self.roles), LogicalBasis(self.to_css(basis.lx), self.to_css(basis.lz)))
+
+
+def as_css_basis(n: int, paulis: LogicalBasis) -> LogicalBasis | None:
+    """The qubits of each operator, if L_X is all X and L_Z is all Z."""
+    basis = LogicalBasis(paulis.lx, swap_parts(n, paulis.lz))
+    return None if any(row and row[-1] >= n for row in basis.lx + basis.lz) else basis
 
 
 def css_frame(n: int, generators: Matrix) -> Frame | None:
