@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ from certify.formats.locating.sides import matrix_in_file
 from certify.formats.matrices import dense
 from certify.formats.matrix import FORMS, REPEATED_RULES, TITLES, BinaryMatrix, Form, Repeated, Role, naming
 from certify.formats.named import catalog_source, in_catalog
+from certify.formats.offered_basis import with_offered_basis
 from certify.formats.source import Source
 
 UNNAMED = "code"
@@ -51,7 +53,8 @@ def load_source(code: Any, hz: Any = None, *, repeated: Repeated | None = None, 
         return load_matrices({"hx": code[0], "hz": code[1]}, repeated, form)
     if objects.is_qldpc_code(code):
         contents, own_form = objects.read_qldpc(code)
-        return interpret(interpret(contents, UNNAMED, own_form), UNNAMED, form)
+        source = interpret(interpret(contents, UNNAMED, own_form), UNNAMED, form)
+        return with_offered_basis(source, partial(objects.read_qldpc_logicals, code), "the qldpc object")
     return interpret(_read_object(code, repeated, form), UNNAMED, form)
 
 

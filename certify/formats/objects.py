@@ -5,10 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from certify.codes.css import LogicalBasis
+from certify.errors import InputError
 from certify.formats.contents import Contents, NamedMatrices, Paulis
 from certify.formats.matrix import BinaryMatrix, Form, Repeated
 from certify.formats.paulis import pauli_strings
 from certify.formats.paulis.pauli_strings import Written
+
+# `qldpc` finds its logicals by dense elimination, which takes seconds at this length and grows with its cube.
+MOST_QUBITS_FOR_NEW_LOGICALS = 4096
 
 
 def is_numpy_array(value: object) -> bool:
@@ -60,3 +65,16 @@ def read_qldpc(code: Any) -> tuple[Contents, Form | None]:
         sides = NamedMatrices({"hx": read_matrix(code.matrix_x), "hz": read_matrix(code.matrix_z)})
         return sides, "gauge" if code.is_subsystem_code else None
     return read_matrix(code.matrix), "gauge" if code.is_subsystem_code else "symplectic"
+
+
+def read_qldpc_logicals(code: Any) -> LogicalBasis:
+    """The rows of `get_logical_ops()`, as Pauli operators. The object makes and keeps them if it has none yet."""
+    if getattr(code, "_logical_ops", None) is None and len(code) > MOST_QUBITS_FOR_NEW_LOGICALS:
+        raise InputError("it has none yet, and would be slow to make them; call its get_logical_ops() first")
+    try:
+        operators = code.get_logical_ops()
+    except Exception as error:
+        # Whatever another package raises, the checks alone are enough to go on with.
+        raise InputError(f"its get_logical_ops() raised {type(error).__name__}: {error}") from error
+    rows = read_matrix(operators).rows
+    return LogicalBasis(rows[: len(rows) // 2], rows[len(rows) // 2 :])

@@ -24,6 +24,7 @@ class Source:
     code: AnyCode
     recipe: Recipe | None = None
     basis: LogicalBasis | None = None
+    """Rows of qubits for a CSS code, and Pauli operators for a stabilizer code. No other kind has one."""
     witnesses: tuple[Word, ...] = ()
     claims: Claims = field(default_factory=Claims)
     notes: tuple[str, ...] = field(default=(), compare=False)

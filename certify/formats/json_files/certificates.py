@@ -1,4 +1,4 @@
-"""The code inside a certificate. Nothing is verified here: its basis, witnesses and distance come out as claims."""
+"""The code inside a certificate. Nothing is verified here: its witnesses and distance come out as claims."""
 
 import re
 from dataclasses import replace
@@ -18,6 +18,7 @@ from certify.errors import InputError
 from certify.formats.claims import Claims
 from certify.formats.json_files.json_text import Document, hints, lookup, supports, whole_number, word
 from certify.formats.matrix import naming
+from certify.formats.offered_basis import with_offered_basis
 from certify.formats.source import Source
 from certify.formats.text import MAX_TEXT_BYTES, excerpt
 
@@ -89,10 +90,14 @@ def _other_code(kind: object, part: object, n: int) -> StabilizerCode | Subsyste
     return ClassicalCode(n, checks=supports(lookup(part, "H"), n, "code.H"))
 
 
-def _paulis(part: object, key: str, n: int) -> Matrix:
+def _paulis(part: object, key: str, n: int, part_name: str = "code") -> Matrix:
     if not isinstance(rows := lookup(part, key), list):
-        raise InputError(f"code.{key} must be a list of rows")
-    return tuple(word(row, 2 * n, f"code.{key}[{index}]") for index, row in enumerate(rows))
+        raise InputError(f"{part_name}.{key} must be a list of rows")
+    return tuple(word(row, 2 * n, f"{part_name}.{key}[{index}]") for index, row in enumerate(rows))
+
+
+def _pauli_basis(basis: object, n: int) -> LogicalBasis:
+    return LogicalBasis(*(_paulis(basis, key, n, "basis") for key in ("LX", "LZ")))
 
 
 def _of_other_kind(kind: object, part: object, distance: object, n: int, name: str) -> Source:
@@ -106,9 +111,9 @@ def _of_other_kind(kind: object, part: object, distance: object, n: int, name: s
 
 
 def read(document: Document, name: str) -> Source:
-    if (version := document.get("version")) not in (1, 2, 3):
-        raise InputError(f"the certificate has version {excerpt(version)}, and this program reads versions 1 to 3")
-    kind = document.get("kind") if version == 3 else "css"
+    if (version := document.get("version")) not in (1, 2, 3, 4):
+        raise InputError(f"the certificate has version {excerpt(version)}, and this program reads versions 1 to 4")
+    kind = "css" if version in (1, 2) else document.get("kind")
     if kind == "circuit":
         raise InputError("a circuit's certificate does not hold the circuit: give its .stim or .dem file")
     part, distance = document.get("code"), document.get("distance")
@@ -116,7 +121,8 @@ def read(document: Document, name: str) -> Source:
     if n is None:
         raise InputError("the certificate has no code.n")
     if kind != "css":
-        return _of_other_kind(kind, part, distance, n, name)
+        source = _of_other_kind(kind, part, distance, n, name)
+        return with_offered_basis(source, partial(_pauli_basis, document.get("basis"), n), "the certificate")
     code = CSSCode(n, *(supports(lookup(part, key), n, f"code.{key}") for key in ("HX", "HZ")))
     recipe = _recipe(document.get("construction"), code)
     basis = LogicalBasis(*(_basis_rows(document.get("basis"), key, n, recipe) for key in ("LX", "LZ")))
