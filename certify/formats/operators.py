@@ -20,6 +20,8 @@ _RUN = r"[0-9]{1,9}(?:-[0-9]{1,9})?"
 _ON_QUBITS = re.compile(rf"([XYZ])\[({_RUN}(?:,{_RUN})*)\]", re.IGNORECASE)
 _ITEM = re.compile(r"(?:\[[^\]]*\]|[^\s,;])+")
 _DENSE = re.compile(r"[+-]?[IXYZ_]+")
+# One name in front, which is too short or has too many other letters to be an operator.
+_LABEL = re.compile(r"^(?![IXYZ_]{3}|[XYZ][0-9]+ *[*XYZ])[\w ]+[:=]", re.IGNORECASE)
 _EXAMPLES = (
     "a row of the basis such as X3, a product such as X0*Z1, an observable such as L0, or a file of Pauli strings"
 )
@@ -93,10 +95,11 @@ def _named_in(text: str) -> list[OperatorText] | None:
 
 def _in_file(path: Path) -> Iterator[OperatorText]:
     """Any line but a comment is operators, perhaps after a label. None is skipped, since each changes the claim."""
-    lines = [
-        (number, line.rpartition(":")[2].rpartition("=")[2]) for number, line in content_lines(read_plain_text(path))
+    operators = [
+        (number, text)
+        for number, line in content_lines(read_plain_text(path))
+        for text in pauli_strings.split(_LABEL.sub("", line))
     ]
-    operators = [(number, text) for number, line in lines for text in pauli_strings.split(line)]
     if not operators:
         raise InputError("the file holds no Pauli string")
     for number, text in operators:

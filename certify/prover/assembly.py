@@ -16,14 +16,14 @@ from certify.prover.rules import GENERAL_VERSION, VERSION_WITH_CLAIMS, oldest_ve
 from certify.version import VERSION
 
 if TYPE_CHECKING:
-    from certify.prover.claims.claim import Claim
+    from certify.prover.claims.claim import ClaimProver
 
 
 def assemble(
     reduced: Reduced,
     parts: dict[str, Any],
     solver: Solver | None,
-    claims: Sequence[Claim],
+    claims: Sequence[ClaimProver],
     log_size: LogSize,
     log_folder: Path | None,
     run: RunContext,

@@ -31,7 +31,7 @@ from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop
 
 if TYPE_CHECKING:
-    from certify.prover.claims.claim import Claim
+    from certify.prover.claims.claim import ClaimProver
 
 MOST_JOBS = 1024
 # Of a time limit, this much is kept for writing the certificate.
@@ -104,7 +104,7 @@ def reduce_for(source: Source, settings: ProofSettings, lighten: bool, run: RunC
     return reduce_source(source, lighten or has_width, run.stop)
 
 
-def claims_of(source: Source, reduced: Reduced, settings: ProofSettings, run: RunContext) -> list[Claim]:
+def claims_of(source: Source, reduced: Reduced, settings: ProofSettings, run: RunContext) -> list[ClaimProver]:
     if not any(settings.claims.asked.values()):
         return []
     from certify.prover.claims.kinds import claims_for
@@ -112,7 +112,7 @@ def claims_of(source: Source, reduced: Reduced, settings: ProofSettings, run: Ru
     return claims_for(source, reduced, settings.claims, settings.lighten, run)
 
 
-def _solve(solver: Solver, claims: list[Claim], source: Source, settings: ProofSettings, run: RunContext) -> None:
+def _solve(solver: Solver, claims: list[ClaimProver], source: Source, settings: ProofSettings, run: RunContext) -> None:
     """Under a time limit the claims share what d leaves, and whatever they leave goes round once more."""
     now, deadline = time.monotonic(), settings.deadline
     if settings.log_size == "full":
@@ -132,7 +132,7 @@ def _solve(solver: Solver, claims: list[Claim], source: Source, settings: ProofS
 
 
 def _leaves_work(
-    certificate: Certificate, claims: list[Claim], resumes: bool, settings: ProofSettings, run: RunContext
+    certificate: Certificate, claims: list[ClaimProver], resumes: bool, settings: ProofSettings, run: RunContext
 ) -> bool:
     """Whether a later run may want the checkpoint."""
     is_finished = certificate.complete or (bool(certificate.warnings) and all(claim.finished for claim in claims))

@@ -24,6 +24,8 @@ FILES = {
     "titled.txt": "my logicals\nXXXXX\n",
     "far.txt": "X0 X9\n",
     "empty.txt": "# nothing\n",
+    "keys.txt": '{"a": "XXXXX", "b": "ZZZZZ"}',
+    "colon.txt": "XXXXX:\nZZZZZ\n",
 }
 
 
@@ -68,6 +70,8 @@ def test_prove_and_verify_print_the_same_figures(command):
         (["steane.txt", "--flipping", "far.txt"], "line 1 of far.txt: n is given as 7"),
         (["steane.txt", "--flipping", "X[2-7]"], "must increase, from 0 to at most 6"),
         (["five.txt", "--flipping", "titled.txt"], "titled.txt: line 1: 'my' is no Pauli string"),
+        (["five.txt", "--flipping", "keys.txt"], "keys.txt: line 1: "),
+        (["five.txt", "--flipping", "colon.txt"], "line 1: 'XXXXX:' is no Pauli string"),
         (["five.txt", "--flipping", "empty.txt"], "empty.txt: the file holds no Pauli string"),
         (["five.txt", "--flipping", "missing.txt"], "'missing.txt' is no file, and names no operator"),
         (["five.txt", "--flipping", ""], "no operator is named"),

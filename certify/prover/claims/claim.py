@@ -18,7 +18,7 @@ class WrittenClaim(NamedTuple):
     """In the order of their logs."""
 
 
-class Claim(ABC):
+class ClaimProver(ABC):
     """Making one refuses a request that does not fit the input, so that no search is wasted."""
 
     name: str

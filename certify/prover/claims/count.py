@@ -11,7 +11,7 @@ from certify.distance.search.method import SearchProof
 from certify.distance.solver import Solver
 from certify.distance.symmetry.permutations import Permutation, compose, image, inverse
 from certify.light_words.logicals import LogicalSampler
-from certify.prover.claims.claim import Claim, WrittenClaim
+from certify.prover.claims.claim import ClaimProver, WrittenClaim
 from certify.prover.claims.request import ClaimRequest
 from certify.prover.claims.subject import Subject
 from certify.prover.kinds.reduced import ONLY_PROBLEM
@@ -37,7 +37,7 @@ class _Listing:
         return {"weight": found.weight, "count": len(found.words), **listed, "proof": self.proof}
 
 
-class CountClaim(Claim):
+class CountClaim(ClaimProver):
     name = "count"
 
     def __init__(self, subject: Subject, request: ClaimRequest) -> None:

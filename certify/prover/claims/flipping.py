@@ -1,7 +1,7 @@
 """The claim `flipping`: the lightest logical that anticommutes with one of some operators."""
 
 from certify.formats.text import listing
-from certify.prover.claims.least_weight import LeastWeightClaim, flipping_pieces
+from certify.prover.claims.least_weight import LeastWeightClaim, flipping_subproblems
 from certify.prover.claims.request import ClaimRequest
 from certify.prover.claims.subject import OPERATOR_KINDS, Subject
 
@@ -14,6 +14,6 @@ class FlippingClaim(LeastWeightClaim):
         subject.require_kind(OPERATOR_KINDS, "has no logical operators to flip")
         named = [subject.logical_named(text, must_be_bare=True) for text in request.flipping]
         operators = tuple(dict.fromkeys(operator.word for operator in named))
-        self.pieces = flipping_pieces(subject, operators)
+        self.subproblems = flipping_subproblems(subject, operators)
         self.operators = {"operators": operators}
         self.refusal = f"no set of faults flips {listing([operator.label for operator in named])} unseen"

@@ -22,13 +22,13 @@ from certify.distance.solver import Question, Solver
 from certify.distance.structure import Structure
 from certify.errors import InputError
 from certify.problem import Problem
-from certify.prover.claims.claim import Claim, WrittenClaim
+from certify.prover.claims.claim import ClaimProver, WrittenClaim
 from certify.prover.claims.subject import Subject
 from certify.prover.kinds.reduced import ONLY_PROBLEM
 from certify.prover.rules import GENERAL_VERSION, searches_in, write_proof
 
 
-class Piece(NamedTuple):
+class Subproblem(NamedTuple):
     """A part of a derived problem, on the columns of one of the input's own problems."""
 
     home: str
@@ -43,21 +43,25 @@ class Piece(NamedTuple):
     """If there are two sides: which of the derived problem's rows are its observables."""
 
 
-def flipping_pieces(subject: Subject, operators: Matrix) -> list[Piece]:
+def flipping_subproblems(subject: Subject, operators: Matrix) -> list[Subproblem]:
     """The logicals that anticommute with one of the operators."""
     sided = [subject.side_of(operator) for operator in operators]
     if None in sided:
         whole, rows = subject.whole, subject.rows_of(operators)
-        return [Piece(ONLY_PROBLEM, Problem(whole.width, whole.checks, rows, whole.null_words), rows, whole.logicals)]
-    pieces = []
+        return [
+            Subproblem(ONLY_PROBLEM, Problem(whole.width, whole.checks, rows, whole.null_words), rows, whole.logicals)
+        ]
+    subproblems = []
     for home in SIDES:
         side, first_row = subject.reduced.problems[home], len(subject.whole.checks)
         opposite = {index: each[1] for index, each in enumerate(sided) if each and each[0] != home}
         if rows := tuple(opposite.values()):
             problem = Problem(side.width, side.checks, rows, side.null_words)
             observables = [(first_row + index,) for index in opposite]
-            pieces.append(Piece(home, problem, rows, side.logicals, checks_of_side(subject, home), observables))
-    return pieces
+            subproblems.append(
+                Subproblem(home, problem, rows, side.logicals, checks_of_side(subject, home), observables)
+            )
+    return subproblems
 
 
 def checks_of_side(subject: Subject, side: str) -> list[Word]:
@@ -68,7 +72,7 @@ def checks_of_side(subject: Subject, side: str) -> list[Word]:
 
 @dataclass(frozen=True)
 class _Part:
-    piece: Piece
+    subproblem: Subproblem
     structure: Structure
     projection: Projection | None
     """If Project drops or merges some of a side's columns."""
@@ -85,18 +89,20 @@ class LeastWeight:
         subject: Subject,
         distance: Solver,
         symbol: str,
-        pieces: list[Piece],
+        subproblems: list[Subproblem],
         hints: Matrix = (),
         at_least: int | None = None,
     ) -> None:
         self._subject, self._distance, self._symbol = subject, distance, symbol
-        parts = [self._part(piece) for piece in pieces]
+        parts = [self._part(subproblem) for subproblem in subproblems]
         self._parts = {part.structure.name: part for part in parts}
-        known = {piece.home: [*hints, *_known_logicals(subject, distance, piece)] for piece in pieces}
+        known = {
+            subproblem.home: [*hints, *_known_logicals(subject, distance, subproblem)] for subproblem in subproblems
+        }
         question = Question(
             problems={name: part.structure.problem for name, part in self._parts.items()},
             labels={},
-            hints=[word for part in parts for word in part.projected(known[part.piece.home])],
+            hints=[word for part in parts for word in part.projected(known[part.subproblem.home])],
             at_least=at_least,
             symbol=symbol,
             known_lower=distance.distance.lower,
@@ -108,59 +114,61 @@ class LeastWeight:
     def lower(self) -> int:
         return max(self._distance.distance.lower, self.solver.distance.lower)
 
-    def witnesses(self) -> Iterator[tuple[Piece, Word]]:
-        """The lightest known logical of each piece that has one."""
+    def witnesses(self) -> Iterator[tuple[Subproblem, Word]]:
+        """The lightest known logical of each subproblem that has one."""
         for name, part in self._parts.items():
             if (word := self.solver.bounds[name].witness) and part.projection:
                 word = part.projection.lift(word)
             if word:
-                yield part.piece, word
+                yield part.subproblem, word
 
     def write_lower(self) -> WrittenClaim:
         """The keys `lower` and `proof`."""
         if self.lower == self._distance.distance.lower:
             return by_distance(self._distance)
-        proofs = [(part.piece, self._proof_of(name)) for name, part in self._parts.items()]
+        proofs = [(part.subproblem, self._proof_of(name)) for name, part in self._parts.items()]
         proof = proofs[0][1]
         if len(proofs) > 1:
-            proof = SplitProof(self.lower, [(piece.split_observables, inner) for piece, inner in proofs])
+            proof = SplitProof(self.lower, [(subproblem.split_observables, inner) for subproblem, inner in proofs])
         entry = {"lower": self.lower, "proof": write_proof(proof, GENERAL_VERSION)}
         return WrittenClaim(entry, list(searches_in(proof)))
 
     def _proof_of(self, name: str) -> Proof:
-        proof, checks = self.solver.bounds[name].proof, self._parts[name].piece.projected_checks
+        proof, checks = self.solver.bounds[name].proof, self._parts[name].subproblem.projected_checks
         return proof if checks is None else ProjectProof(proof.lower, checks, proof)
 
-    def _part(self, piece: Piece) -> _Part:
-        problem, run = piece.problem, self._subject.run
+    def _part(self, subproblem: Subproblem) -> _Part:
+        problem, run = subproblem.problem, self._subject.run
         # Saved work must not carry over to other operators.
-        name = f"{self._symbol}-{piece.home}-{fingerprint([problem.checks, problem.observables])[:16]}"
-        parent = self._distance.bounds.get(piece.home)
+        name = f"{self._symbol}-{subproblem.home}-{fingerprint([problem.checks, problem.observables])[:16]}"
+        parent = self._distance.bounds.get(subproblem.home)
         label = parent.structure.label if parent else "the code"
-        if piece.projected_checks is not None and len(set(problem.columns) - {()}) < problem.width:
+        if subproblem.projected_checks is not None and len(set(problem.columns) - {()}) < problem.width:
             projection = Projection(problem, [(row,) for row in range(len(problem.checks))])
-            return _Part(piece, Structure(projection.problem, name, label, run), projection)
+            return _Part(subproblem, Structure(projection.problem, name, label, run), projection)
         if parent is None or not parent.problem.lists_kernel:
-            return _Part(piece, Structure(problem, name, label, run), None)
-        signature = signature_by(piece.pairing, problem.width)
-        return _Part(piece, DerivedStructure(problem, name, run, parent.structure, piece.kept, signature), None)
+            return _Part(subproblem, Structure(problem, name, label, run), None)
+        signature = signature_by(subproblem.pairing, problem.width)
+        return _Part(
+            subproblem, DerivedStructure(problem, name, run, parent.structure, subproblem.kept, signature), None
+        )
 
 
-def _known_logicals(subject: Subject, distance: Solver, piece: Piece) -> list[Word]:
-    home = subject.reduced.problems.get(piece.home, subject.whole)
-    words = [*piece.problem.logicals, *home.logicals, *subject.reduced.hints]
+def _known_logicals(subject: Subject, distance: Solver, subproblem: Subproblem) -> list[Word]:
+    home = subject.reduced.problems.get(subproblem.home, subject.whole)
+    words = [*subproblem.problem.logicals, *home.logicals, *subject.reduced.hints]
     words += [bounds.witness for bounds in distance.bounds.values() if bounds.witness]
-    return list(filter(piece.problem.is_logical, words))
+    return list(filter(subproblem.problem.is_logical, words))
 
 
 def by_distance(distance: Solver) -> WrittenClaim:
     return WrittenClaim({"lower": distance.distance.lower, "proof": {"rule": "distance"}}, [])
 
 
-class LeastWeightClaim(Claim):
+class LeastWeightClaim(ClaimProver):
     """A claim that is a bound on one derived problem. A subclass sets these three."""
 
-    pieces: list[Piece]
+    subproblems: list[Subproblem]
     operators: dict[str, Any]
     """Its keys besides those of the bound."""
     refusal: str
@@ -181,9 +189,9 @@ class LeastWeightClaim(Claim):
     def write(self, distance: Solver) -> WrittenClaim:
         least = self._least_weight(distance)
         self._require_witness(least.solver)
-        piece, witness = min(least.witnesses(), key=lambda found: len(found[1]))
-        if piece.projected_checks is not None:
-            witness = tuple(3 * qubit + (0 if piece.home == "x" else 2) for qubit in witness)
+        subproblem, witness = min(least.witnesses(), key=lambda found: len(found[1]))
+        if subproblem.projected_checks is not None:
+            witness = tuple(3 * qubit + (0 if subproblem.home == "x" else 2) for qubit in witness)
         elif self.subject.kind != "circuit":
             witness = to_columns(self.subject.n, to_pauli(self.subject.n, witness))
         entry, searches = least.write_lower()
@@ -194,5 +202,5 @@ class LeastWeightClaim(Claim):
             raise InputError(f"{self.subject.source.name}: {self.refusal}")
 
     def _least_weight(self, distance: Solver) -> LeastWeight:
-        self._least = self._least or LeastWeight(self.subject, distance, self.name, self.pieces)
+        self._least = self._least or LeastWeight(self.subject, distance, self.name, self.subproblems)
         return self._least

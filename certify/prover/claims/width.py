@@ -14,8 +14,8 @@ from certify.distance.solver import Solver
 from certify.distance.spans import LightSpan
 from certify.distance.symmetry.permutations import image
 from certify.light_words.logicals import LogicalSampler
-from certify.prover.claims.claim import Claim, WrittenClaim
-from certify.prover.claims.least_weight import LeastWeight, by_distance, flipping_pieces
+from certify.prover.claims.claim import ClaimProver, WrittenClaim
+from certify.prover.claims.least_weight import LeastWeight, by_distance, flipping_subproblems
 from certify.prover.claims.request import ClaimRequest
 from certify.prover.claims.subject import Subject
 
@@ -24,7 +24,7 @@ WORDS_SAMPLED = 4
 MOST_WORDS_SAMPLED = 2000
 
 
-class WidthClaim(Claim):
+class WidthClaim(ClaimProver):
     name = "width"
 
     def __init__(self, subject: Subject, request: ClaimRequest) -> None:
@@ -90,8 +90,10 @@ class WidthClaim(Claim):
     ) -> list[Word]:
         """Logicals below the span's ceiling that flip one of the observables, if the search meets any."""
         operators = self._operators(home, observables)
-        pieces = flipping_pieces(self.subject, operators)
-        least = self._last = LeastWeight(self.subject, distance, self.name, pieces, (span.heaviest(),), span.ceiling)
+        subproblems = flipping_subproblems(self.subject, operators)
+        least = self._last = LeastWeight(
+            self.subject, distance, self.name, subproblems, (span.heaviest(),), span.ceiling
+        )
         least.solver.solve(most_cost)
         if least.lower > self._lower(distance):
             self._best = operators, least
