@@ -15,6 +15,7 @@ from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.distance.search import engine
 from certify.distance.search.engine import Tree
+from certify.distance.symmetry.permutations import all_images
 from certify.errors import InputError
 from certify.formats.load import load_source
 from certify.prover import driver
@@ -259,3 +260,16 @@ def test_an_estimate_includes_the_claims():
     plain, counted = (certify.estimate("bb-288-12-18", time_limit=600, count=count) for count in (False, True))
     assert plain.nodes == 0 and counted.nodes > 1e5
     assert certify.estimate("bb-72-12-6", time_limit=600, flipping="Z0", logical_class="X0").nodes == 0
+
+
+def test_erasure_hides_no_orbit_that_a_list_lacks():
+    """With next to no log, the verifier's own search must meet each."""
+    document = certify.prove("bb-144-12-12", count=True, log_size=0).to_json()
+    lists = document["claims"][0]["lists"]
+    lists["z"] |= {"words": [], "count": 0, "proof": None}
+    whole = lists["x"]
+    assert len(whole["words"]) > 10 and certify.verify(document, jobs=1)
+    for word in whole["words"]:
+        count = whole["count"] - len(all_images(tuple(word), whole["symmetries"], most=whole["count"]))
+        lists["x"] = whole | {"words": [other for other in whole["words"] if other != word], "count": count}
+        assert "in no list" in certify.verify(document, jobs=1).reason
