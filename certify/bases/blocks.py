@@ -13,6 +13,9 @@ from itertools import chain, combinations
 
 from certify.algebra.words import Matrix, Word, transpose
 
+# Dense checks all overlap, which shows no twins and takes long.
+_HEAVIEST_CHECK = 32
+
 
 def block_columns(orbit_of: list[int], sides: Sequence[Matrix]) -> list[list[int]]:
     """The qubits of each block. A block is an orbit, or two orbits that are the components of a column over F4.
@@ -22,6 +25,8 @@ def block_columns(orbit_of: list[int], sides: Sequence[Matrix]) -> list[list[int
     orbits: dict[int, list[int]] = {}
     for qubit, orbit in enumerate(orbit_of):
         orbits.setdefault(orbit, []).append(qubit)
+    if any(len(check) > _HEAVIEST_CHECK for check in chain(*sides)):
+        return list(orbits.values())
     graphs = [(checks, transpose(checks, len(orbit_of))) for checks in sides]
     twin = {}
     for orbit, (qubit, *_) in orbits.items():

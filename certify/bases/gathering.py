@@ -17,8 +17,8 @@ from certify.runtime.stop import Stop
 
 # The allowance of each source of words, in nanoseconds.
 PLAIN_SAMPLING = 1e9
-_COFACTORS = 2e9
-_SHEARS = 7e8
+_COFACTORS = 3.5e9
+_SHEARS = 1e9
 _FIXED_WORDS = 3e8
 
 # Short codes show all their light logicals in few rounds. The words kept are about enough to fill a table of orbits.
@@ -49,7 +49,7 @@ class Gathering:
     ) -> None:
         self._operators, self._light_checks, self._stop = operators, light_checks, stop
         keeps_sectors = group[:, 0] < operators.sectors[0].columns.stop
-        self._is_two_sided = not keeps_sectors.all()
+        self._swaps_sectors = not keeps_sectors.all()
         self.subgroups = subgroups(group[keeps_sectors])
         self.pool = LogicalPool(classes, group)
         """All that were met."""
@@ -63,12 +63,11 @@ class Gathering:
         n = self._operators.n
         self._cofactors.add(self._operators.commuting_only(hints))
         partitions = list(islice(self._partitions(), _MOST_PARTITIONS))
-        plain = Request(
-            _ROUNDS_PER_QUBIT * n, min(_WORDS_PER_QUBIT * n, _MOST_WORDS, _MOST_ENTRIES // (limit + 1)), limit
-        )
+        most_words = min(_WORDS_PER_QUBIT * n, _MOST_WORDS, _MOST_ENTRIES // (limit + 1))
+        plain = Request(_ROUNDS_PER_QUBIT * n, most_words, limit)
         in_subcode = Request(_SUBCODE_ROUNDS, _SUBCODE_WORDS, limit)
         # Where the group swaps the sectors, the words of one stand for both.
-        samplers = samplers[:1] if self._is_two_sided else samplers
+        samplers = samplers[:1] if self._swaps_sectors else samplers
 
         def share(nanoseconds: float) -> Allowance:
             return Allowance(nanoseconds / len(samplers), self._stop)
@@ -120,6 +119,7 @@ def _supports(
 def _sample_each(
     sampler: SectorSampler, supports: Sequence[list[int]], request: Request, allowance: Allowance
 ) -> Iterator[list[Word]]:
-    """The subcodes share the allowance equally."""
-    for done, qubits in enumerate(supports):
-        yield sampler.on_qubits(qubits, request, allowance.part(allowance.left / (len(supports) - done)))
+    """The subcodes share half of the allowance equally. The rest pays for reading their words back."""
+    share = allowance.left / 2 / max(1, len(supports))
+    for qubits in supports:
+        yield sampler.on_qubits(qubits, request, allowance.part(share))

@@ -10,7 +10,7 @@ from certify.codes.css import CSSCode, LogicalBasis
 from certify.codes.pauli import swap_parts, to_parts
 from certify.codes.pauli_columns import anticommuting_rows, to_columns, to_pauli
 from certify.codes.stabilizer import StabilizerCode
-from certify.distance.light_rows import derive_rows
+from certify.distance.light_rows import derive_rows, lightest_spanning
 from certify.distance.symmetry.finder import RowSpace, find_symmetry
 from certify.distance.symmetry.permutations import Permutation
 from certify.runtime.stop import Stop
@@ -30,7 +30,7 @@ class CodeSymmetry(NamedTuple):
     generators: Sequence[Permutation]
     """Of the columns. The first may swap the two sectors of a CSS code."""
     light_checks: tuple[Matrix, ...]
-    """For each sector, the qubits of its checks and of their light sums."""
+    """For each sector, the qubits of the lightest known rows that span its checks."""
 
 
 class Operators(ABC):
@@ -106,7 +106,7 @@ class CSSOperators(Operators):
         generators = [(*generator, *(n + qubit for qubit in generator)) for generator in found.generators]
         if found.exchange:
             generators.insert(0, (*(n + qubit for qubit in found.exchange), *found.exchange))
-        return CodeSymmetry(generators, (tuple(sorted(z.known)), tuple(sorted(x.known))))
+        return CodeSymmetry(generators, (_lightest_rows(z), _lightest_rows(x)))
 
 
 class PauliOperators(Operators):
@@ -142,8 +142,12 @@ class PauliOperators(Operators):
         rows = self.sectors[0].checks
         checks = RowSpace(rows, derive_rows(rows, self.width))
         qubits = RowSpace(tuple(tuple(_columns_of(qubit)) for qubit in range(self.n)))
-        supports = tuple(tuple(dict.fromkeys(map(self.qubit, row))) for row in sorted(checks.known))
+        supports = tuple(tuple(dict.fromkeys(map(self.qubit, row))) for row in _lightest_rows(checks))
         return CodeSymmetry(find_symmetry(self.width, qubits, checks, None, stop).generators, (supports,))
+
+
+def _lightest_rows(space: RowSpace) -> Matrix:
+    return tuple(lightest_spanning(sorted(space.known)))
 
 
 def _columns_of(qubit: int) -> range:

@@ -39,7 +39,7 @@ class OrbitTable:
     def __init__(self, operators: Operators, classes: Classes, group: Group, seeds: Sequence[Word], stop: Stop) -> None:
         self.seeds, self._group = seeds, group
         self._operators, self._classes = operators, classes
-        holders, sizes = self._holders()
+        holders, sizes = self._holders(stop)
         self.sizes: list[int] = sizes.tolist()
         self.commuting: list[int] = []
         self.partners: list[int] = []
@@ -58,14 +58,16 @@ class OrbitTable:
         self.usable = _bits(isotropic)
         """The orbits that commute with themselves. There are none if the table was stopped."""
 
-    def _holders(self) -> tuple[NDArray[np.uint8], NDArray[np.int16]]:
+    def _holders(self, stop: Stop) -> tuple[NDArray[np.uint8], NDArray[np.int16]]:
         """By column, byte and seed, a bit for each element that moves the seed there. Also the orbits' sizes."""
         order = len(self._group)
         holders = np.zeros((self._operators.width, -(-order // 8), len(self.seeds)), np.uint8)
-        sizes = np.empty(len(self.seeds), np.int16)
+        sizes = np.ones(len(self.seeds), np.int16)
         elements = np.arange(order)[:, None]
         places, masks = elements // 8, (1 << elements % 8).astype(np.uint8)
         for index, seed in enumerate(self.seeds):
+            if stop.is_set:
+                break
             images = self._group[:, seed]
             np.bitwise_or.at(holders[:, :, index], (images, places), masks)
             tags = self._classes.tags(images)

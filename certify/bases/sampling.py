@@ -29,6 +29,8 @@ class Request(NamedTuple):
 class SectorSampler:
     def __init__(self, operators: Operators, classes: Classes, sector: Sector, chance: random.Random) -> None:
         self._operators, self._classes, self._sector, self._chance = operators, classes, sector, chance
+        self._letters = len(sector.columns) // operators.n
+        """A sampled word may hold this many columns of a qubit, and so be heavier than the operator that it is."""
         self._rank = gf2.rank(map(gf2.to_bits, sector.checks))
         self.rank_share = self._rank * len(operators.sectors) / (2 * operators.n)
         """Of the dimension of all the sector's operators. It is J/L for J block rows on L block columns."""
@@ -67,11 +69,10 @@ class SectorSampler:
         rank = self._rank + len(own)
         rounds = _afford(self._operators.n, round_cost(rank, width, len(own)), allowance)
         allowance.spend(elimination_cost(rank, width) + _NANOSECONDS_PER_ENTRY * 2 * sum(map(len, checks)))
-        weights, seed = [len(rows[index]) for index in own], self._chance.getrandbits(64)
-        for place, word in (
-            KernelSampler(checks, width).light_completions(weights, seed, rounds, allowance.stop).items()
-        ):
-            rows[own[place]] = self._operator(word, columns)
+        weights, seed = [len(rows[index]) * self._letters for index in own], self._chance.getrandbits(64)
+        found = KernelSampler(checks, width).light_completions(weights, seed, rounds, allowance.stop)
+        for place, word in found.items():
+            rows[own[place]] = min(rows[own[place]], self._operator(word, columns), key=len)
         return list(zip(rows[::2], rows[1::2], strict=True))
 
     def _sample(
@@ -93,10 +94,17 @@ class SectorSampler:
         rounds = _afford(request.rounds, round_cost(rank, width), allowance)
         tags, seed = self._classes.column_tags[list(columns)].tolist(), self._chance.getrandbits(64)
         found = KernelSampler(checks, len(columns)).light_words(
-            tags, seed, rounds, allowance.stop, count=request.words, max_weight=request.limit, column_of=orbit_of
+            tags,
+            seed,
+            rounds,
+            allowance.stop,
+            count=request.words,
+            max_weight=request.limit * self._letters,
+            column_of=orbit_of,
         )
         allowance.spend(_NANOSECONDS_PER_ENTRY * 3 * sum(map(len, found)))
-        return [self._operator(word, columns) for word in found]
+        words = (self._operator(word, columns) for word in found)
+        return sorted((word for word in words if len(word) <= request.limit), key=len)
 
     def _operator(self, word: Word, columns: Sequence[int]) -> Word:
         return self._operators.tidy(tuple(map(columns.__getitem__, word)))
