@@ -26,6 +26,8 @@ def export_lightest(path: str, output: Path) -> None:
     logicals, suffix = certificate.lightest_logicals(), output.suffix.lower()
     if not certificate.count_is_exact:
         say(f"The count is only 'at least', so there may be more than these {len(logicals):,}.")
+    if len(weights := {len(logical) for logical in logicals}) > 1:
+        say(f"Each side was counted at its own distance, so the weights are {min(weights)} and {max(weights)}.")
     with atomic_writer(output) as stream:
         if suffix == ".json":
             entries = ",\n".join(json.dumps(_entry(logical)) for logical in logicals)

@@ -24,7 +24,7 @@ _WITNESSES = {
 
 def claims(entry: Entry, document: Json) -> list[Claim]:
     kind = kind_of(document)
-    bounds = [*_distance(document), *(further.claim for further in further_claims(entry, document))]
+    bounds = [*_distance(document), *(further.claim for further in further_claims(document))]
     if kind == "css":
         return [*bounds, *css_claims(document, entry.basis_from_cofactors)]
     own = {"stabilizer": _stabilizer, "subsystem": _subsystem, "classical": _classical, "circuit": _circuit}[kind]

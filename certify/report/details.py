@@ -24,7 +24,7 @@ def detail_lines(entry: Entry) -> Iterator[str]:
         yield f"  {basis_origin(entry.basis_from_cofactors)}"
     lines = _verdict_lines(entry.verdict) if entry.verdict else _construction_lines(entry, document)
     yield from _aligned(lines + bicycle_lines(document["code"]))
-    further = list(further_claims(entry, document))
+    further = list(further_claims(document))
     # The table has a CSS code's other claims.
     shown = [each.claim for each in further] if kind_of(document) == "css" else claims(entry, document)
     yield from _section("Claims", (f"  {topic}: {what}. {why}" for topic, what, why in shown))

@@ -10,7 +10,7 @@ from functools import cached_property
 from certify.files import PathLike
 from certify.report.document import Json
 from certify.verifier import Distance, Unreadable, Verdict, basis_from_cofactors, claimed_distance, read_certificate
-from certify.verifier.verify import Failure, Run, claimed_bounds, claimed_count, kind_of
+from certify.verifier.verify import Failure, Run, claims_json, kind_of
 
 # Only the first holds the word of success, so that searching a report for it cannot find a failure.
 STATUS_LABELS = {
@@ -82,7 +82,7 @@ class Entry:
         figures = _sizes(self.document)
         if self.status != "uncertified":
             figures["distance"] = self.distance and self.distance.to_json()
-        figures |= _further_figures(self.document) | _structure(self.document)
+        figures |= claims_json(self.document) | _structure(self.document)
         if self.basis_from_cofactors is not None:
             figures["basis_from_cofactors"] = self.basis_from_cofactors
         if self.verdict:
@@ -100,13 +100,6 @@ def _sizes(document: Json) -> Json:
             "faults": code["count"],
         }
     return {"kind": kind} | {key: code[key] for key in ("n", "k", "gauge_qubits") if key in code}
-
-
-def _further_figures(document: Json) -> Json:
-    figures: Json = {name: vars(bounds) for name, bounds in claimed_bounds(document).items()}
-    if "claims" in document and (count := claimed_count(document)):
-        figures |= {"count": count.each, "count_is_exact": count.is_exact}
-    return figures
 
 
 def _structure(document: Json) -> Json:

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from certify.report.document import ONLY_SIDE, Json
-from certify.report.entry import Entry
 from certify.report.proof_tree import ProofStep, rule_step
 from certify.report.witnesses import listed, witness_faults, witness_of_whole_text
 from certify.report.wording import NOUNS, Claim, Nouns, count, interval
 from certify.verifier import Bounds
-from certify.verifier.verify import MOST_OPERATORS_SHOWN, claimed_lists, claimed_operators, kind_of
+from certify.verifier.verify import claimed_lists, describe_operators, kind_of
 
 
 class FurtherClaim(NamedTuple):
@@ -19,21 +18,21 @@ class FurtherClaim(NamedTuple):
     """Under which the verifier counts the nodes of its searches."""
 
 
-def further_claims(entry: Entry, document: Json) -> Iterator[FurtherClaim]:
+def further_claims(document: Json) -> Iterator[FurtherClaim]:
     writers = {"class": _class, "flipping": _flipping, "width": _width, "count": _count}
     for claim in document.get("claims", ()):
-        yield from writers[claim["claim"]](entry, document, claim)
+        yield from writers[claim["claim"]](document, claim)
 
 
-def _class(entry: Entry, document: Json, claim: Json) -> Iterator[FurtherClaim]:
-    operator = _operators(entry, document, claim)
+def _class(document: Json, claim: Json) -> Iterator[FurtherClaim]:
+    operator = describe_operators(claim, document)
     deed = f"flips exactly {operator}" if kind_of(document) == "circuit" else f"is equivalent to {operator}"
     yield _least_weight(document, claim, "Lightest of a class", deed)
 
 
-def _flipping(entry: Entry, document: Json, claim: Json) -> Iterator[FurtherClaim]:
+def _flipping(document: Json, claim: Json) -> Iterator[FurtherClaim]:
     verb = "flips" if kind_of(document) == "circuit" else "anticommutes with"
-    deed = f"{verb} {'one of ' * (len(claim['operators']) > 1)}{_operators(entry, document, claim)}"
+    deed = f"{verb} {'one of ' * (len(claim['operators']) > 1)}{describe_operators(claim, document)}"
     yield _least_weight(document, claim, "Lightest that flips", deed)
 
 
@@ -52,7 +51,7 @@ def _least_weight(document: Json, claim: Json, topic: str, deed: str) -> Further
     return FurtherClaim(Claim(topic, interval(name, Bounds(lower, claim["upper"])), evidence), proof, name)
 
 
-def _width(entry: Entry, document: Json, claim: Json) -> Iterator[FurtherClaim]:
+def _width(document: Json, claim: Json) -> Iterator[FurtherClaim]:
     lower, upper, nouns = claim["lower"], claim["upper"], NOUNS[kind_of(document)]
     evidence = (
         f"This is the least weight that the heaviest row of any complete canonical basis can have. At most {upper}: "
@@ -66,7 +65,7 @@ def _width(entry: Entry, document: Json, claim: Json) -> Iterator[FurtherClaim]:
     yield FurtherClaim(Claim("Basis width", interval("width", Bounds(lower, upper)), evidence), proof, "width")
 
 
-def _count(entry: Entry, document: Json, claim: Json) -> Iterator[FurtherClaim]:
+def _count(document: Json, claim: Json) -> Iterator[FurtherClaim]:
     nouns = NOUNS[kind_of(document)]
     for side, listing in sorted(claimed_lists(document).items()):
         noun = nouns.logical if side == ONLY_SIDE else f"{side.upper()} logical"
@@ -100,12 +99,3 @@ def _proof(claim: Json, nouns: Nouns) -> ProofStep:
     if claim["proof"]["rule"] == "distance":
         return ProofStep("Distance", f"No {nouns.logical} at all is, by the bound on d.")
     return rule_step(claim["proof"], claim["lower"], nouns)
-
-
-def _operators(entry: Entry, document: Json, claim: Json) -> str:
-    """They are named by the rows of the basis, which mean nothing until it has been checked."""
-    if not entry.verdict:
-        return "the stated operators" if len(claim.get("operators", ())) > 1 else "the stated operator"
-    names = claimed_operators(document)[claim["claim"]]
-    more = f" and {len(names) - MOST_OPERATORS_SHOWN:,} more" if len(names) > MOST_OPERATORS_SHOWN else ""
-    return ", ".join(names[:MOST_OPERATORS_SHOWN]) + more

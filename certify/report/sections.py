@@ -24,7 +24,7 @@ def sections(entry: Entry, document: Json) -> Iterator[Html]:
         own = css_sections.sections(document, entry.basis_from_cofactors)
     else:
         own = [("Witness", kind_sections.witness(document)), ("Matrices", kind_sections.matrices(document))]
-    further_proofs = [further.proof for further in further_claims(entry, document)]
+    further_proofs = [further.proof for further in further_claims(document)]
     for title, content in (
         ("Claims and evidence", _claims(entry, document)),
         ("Remarks", [tag("p", typeset(remark)) for remark in entry.remarks]),
@@ -66,7 +66,7 @@ def _proofs(steps: Iterable[ProofStep], name: str = "ul") -> Content:
 
 def _pruning(entry: Entry, document: Json) -> Content:
     searches = {side: list(rules_in(bound["proof"])).count("search") for side, bound in bounds_of(document).items()}
-    further = [each for each in further_claims(entry, document) if _has_search(each.proof)]
+    further = [each for each in further_claims(document) if _has_search(each.proof)]
     if not any(searches.values()) and not further:
         return []
     if not entry.verdict:

@@ -122,9 +122,16 @@ def _further_cells(document: Json) -> dict[str, Cell]:
     if width := claimed_bounds(document).get("width"):
         cells["width"] = (str(width.lower) if width.lower == width.upper else f"{width.lower}–{width.upper}",)
     if lists := claimed_lists(document):
-        numbers = {side: f"{'≥ ' * (each['proof'] is None)}{each['count']}" for side, each in lists.items()}
-        cells["count"] = tuple(numbers.values()) if len(lists) == 1 else (f"X: {numbers['x']}", f"Z: {numbers['z']}")
+        cells["count"] = tuple(_count_line(side, lists) for side in sorted(lists))
     return cells
+
+
+def _count_line(side: str, lists: Json) -> str:
+    """The weight is d unless it is given."""
+    listing = lists[side]
+    line = f"{f'{side.upper()}: ' * (len(lists) > 1)}{'≥ ' * (listing['proof'] is None)}{listing['count']}"
+    is_heavier = listing["weight"] > min(each["weight"] for each in lists.values())
+    return f"{line} (d = {listing['weight']})" if is_heavier else line
 
 
 def _cells(entry: Entry, document: Json, both_girths: bool) -> dict[str, Cell]:

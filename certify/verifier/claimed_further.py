@@ -6,18 +6,17 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .claimed import Bounds, claimed_distance, describe
-from .claims.subject import basis_paulis, by_problem
+from .claims.subject import by_problem
 from .failures import Json
 from .kinds.common import kind_of
-from .kinds.pauli import swap_x_and_z
-from .problem import Problem
-from .words import Word, add_words
+from .words import Matrix, Word
 
 MOST_OPERATORS_SHOWN = 8
 
 
 class Count(NamedTuple):
     each: Json  # a number, or for a CSS code one for each side
+    weight: Json  # likewise
     total: int  # of the logicals of weight d
     is_exact: bool  # otherwise there are at least so many
 
@@ -37,12 +36,13 @@ def claimed_lists(document: Json) -> dict[str, Json]:
 
 
 def claimed_count(document: Json) -> Count | None:
-    lists, distance = claimed_lists(document), claimed_distance(document["distance"])
+    lists, distance = claimed_lists(document), claimed_distance(document.get("distance"))
     if not lists or distance is None:
         return None
-    each = {name: lists[name]["count"] for name in sorted(lists)}
+    each, weight = ({name: lists[name][key] for name in sorted(lists)} for key in ("count", "weight"))
     total = sum(listing["count"] for listing in lists.values() if listing["weight"] == distance.lower)
-    return Count(each.get("d", each), total, all(listing["proof"] is not None for listing in lists.values()))
+    is_exact = all(listing["proof"] is not None for listing in lists.values())
+    return Count(each.get("d", each), weight.get("d", weight), total, is_exact)
 
 
 def describe_count(document: Json, count: Count) -> str:
@@ -56,24 +56,24 @@ def describe_count(document: Json, count: Count) -> str:
     return f"count {'=' if count.is_exact else '>='} {count.total}: {', '.join(parts)}"
 
 
+def operators_of(claim: Json) -> Matrix:
+    """Those that a claim is about. A width holds whatever operators its proof uses."""
+    if claim["claim"] == "class":
+        return [claim["operator"]]
+    return list(claim["operators"]) if claim["claim"] == "flipping" else []
+
+
 def claimed_operators(document: Json) -> dict[str, list[str]]:
-    """Those that `class` and `flipping` are about. X3 is a row of the basis, and X[3] acts on a qubit."""
+    """By their qubits or observables, since the author of a certificate is free to choose its basis."""
     claims = claims_by_name(document)
-    given = {"class": [claims["class"]["operator"]]} if "class" in claims else {}
-    given |= {"flipping": claims["flipping"]["operators"]} if "flipping" in claims else {}
-    if not given or kind_of(document) == "circuit":
-        return {name: ["*".join(f"L{index}" for index in word) for word in words] for name, words in given.items()}
-    n, basis = document["code"]["n"], basis_paulis(document)
-    products = Problem(2 * n, [], swap_x_and_z(basis, n))
+    texts = {name: [operator_text(word, document) for word in operators_of(claim)] for name, claim in claims.items()}
+    return {name: each for name, each in texts.items() if each}
 
-    def text_of(pauli: Word) -> str:
-        k = len(basis) // 2
-        rows = sorted((partner + k) % (2 * k) for partner in products.odd_rows(pauli))
-        if len(rows) > MOST_OPERATORS_SHOWN or add_words(basis[row] for row in rows) != pauli:
-            return pauli_text(pauli, n)
-        return "*".join(f"{'XZ'[row // k]}{row % k}" for row in rows) or pauli_text(pauli, n)
 
-    return {name: list(map(text_of, paulis)) for name, paulis in given.items()}
+def operator_text(operator: Word, document: Json) -> str:
+    if kind_of(document) == "circuit":
+        return "*".join(f"L{index}" for index in operator)
+    return pauli_text(operator, document["code"]["n"])
 
 
 def pauli_text(pauli: Word, n: int) -> str:
@@ -88,14 +88,28 @@ def pauli_text(pauli: Word, n: int) -> str:
     return "*".join(factors)
 
 
+def describe_operators(claim: Json, document: Json) -> str:
+    operators = operators_of(claim)
+    shown = ", ".join(operator_text(operator, document) for operator in operators[:MOST_OPERATORS_SHOWN])
+    more = len(operators) - MOST_OPERATORS_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
 def describe_claims(document: Json) -> list[str]:
     """A line for each claim."""
     lines = []
-    operators = claimed_operators(document)
     for name, bounds in claimed_bounds(document).items():
-        shown = operators.get(name, [])
-        if len(shown) > MOST_OPERATORS_SHOWN:
-            shown = [*shown[:MOST_OPERATORS_SHOWN], f"and {len(shown) - MOST_OPERATORS_SHOWN:,} more"]
-        lines.append(describe(name, bounds) + (f", for {', '.join(shown)}" if shown else ""))
+        operators = describe_operators(claims_by_name(document)[name], document)
+        lines.append(describe(name, bounds) + (f", for {operators}" if operators else ""))
     count = claimed_count(document)
     return lines if count is None else [*lines, describe_count(document, count)]
+
+
+def claims_json(document: Json) -> dict[str, Json]:
+    bounds = claimed_bounds(document)
+    result: dict[str, Json] = {name: {"lower": each.lower, "upper": each.upper} for name, each in bounds.items()}
+    if operators := claimed_operators(document):
+        result["operators"] = operators
+    if count := claimed_count(document):
+        result |= {"count": count.each, "count_weight": count.weight, "count_is_exact": count.is_exact}
+    return result

@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from .claimed import Bounds, Distance, claimed_parameters, describe, describe_figure
-from .claimed_further import claimed_bounds, claimed_operators, describe_claims
+from .claimed_further import claims_json, describe_claims
 from .failures import Json
 from .given.expectation import FIGURE_NAMES
 from .machinery.workers import Tally
@@ -68,17 +68,6 @@ class Verdict:
     def _figures(self) -> dict[str, float]:
         return {name: getattr(self, name) for name in FIGURE_NAMES.values() if getattr(self, name) is not None}
 
-    def _claims_json(self) -> dict[str, Json]:
-        document = self.document or {}
-        result: dict[str, Json] = {
-            name: {"lower": bounds.lower, "upper": bounds.upper} for name, bounds in claimed_bounds(document).items()
-        }
-        if operators := claimed_operators(document):
-            result["operators"] = operators
-        if self.count is not None:
-            result |= {"count": self.count, "count_is_exact": self.count_is_exact}
-        return result
-
     def to_json(self) -> dict[str, Json]:
         if not self:
             return {"status": self.status, "reason": self.reason}
@@ -87,7 +76,7 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
-        result |= self._claims_json()
+        result |= claims_json(self.document or {})
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
         result |= {name: None if value == math.inf else value for name, value in self._figures().items()}

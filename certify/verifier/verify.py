@@ -2108,6 +2108,7 @@ MOST_OPERATORS_SHOWN = 8
 
 class Count(NamedTuple):
     each: Json  # a number, or for a CSS code one for each side
+    weight: Json  # likewise
     total: int  # of the logicals of weight d
     is_exact: bool  # otherwise there are at least so many
 
@@ -2127,12 +2128,13 @@ def claimed_lists(document: Json) -> dict[str, Json]:
 
 
 def claimed_count(document: Json) -> Count | None:
-    lists, distance = claimed_lists(document), claimed_distance(document["distance"])
+    lists, distance = claimed_lists(document), claimed_distance(document.get("distance"))
     if not lists or distance is None:
         return None
-    each = {name: lists[name]["count"] for name in sorted(lists)}
+    each, weight = ({name: lists[name][key] for name in sorted(lists)} for key in ("count", "weight"))
     total = sum(listing["count"] for listing in lists.values() if listing["weight"] == distance.lower)
-    return Count(each.get("d", each), total, all(listing["proof"] is not None for listing in lists.values()))
+    is_exact = all(listing["proof"] is not None for listing in lists.values())
+    return Count(each.get("d", each), weight.get("d", weight), total, is_exact)
 
 
 def describe_count(document: Json, count: Count) -> str:
@@ -2146,24 +2148,24 @@ def describe_count(document: Json, count: Count) -> str:
     return f"count {'=' if count.is_exact else '>='} {count.total}: {', '.join(parts)}"
 
 
+def operators_of(claim: Json) -> Matrix:
+    """Those that a claim is about. A width holds whatever operators its proof uses."""
+    if claim["claim"] == "class":
+        return [claim["operator"]]
+    return list(claim["operators"]) if claim["claim"] == "flipping" else []
+
+
 def claimed_operators(document: Json) -> dict[str, list[str]]:
-    """Those that `class` and `flipping` are about. X3 is a row of the basis, and X[3] acts on a qubit."""
+    """By their qubits or observables, since the author of a certificate is free to choose its basis."""
     claims = claims_by_name(document)
-    given = {"class": [claims["class"]["operator"]]} if "class" in claims else {}
-    given |= {"flipping": claims["flipping"]["operators"]} if "flipping" in claims else {}
-    if not given or kind_of(document) == "circuit":
-        return {name: ["*".join(f"L{index}" for index in word) for word in words] for name, words in given.items()}
-    n, basis = document["code"]["n"], basis_paulis(document)
-    products = Problem(2 * n, [], swap_x_and_z(basis, n))
+    texts = {name: [operator_text(word, document) for word in operators_of(claim)] for name, claim in claims.items()}
+    return {name: each for name, each in texts.items() if each}
 
-    def text_of(pauli: Word) -> str:
-        k = len(basis) // 2
-        rows = sorted((partner + k) % (2 * k) for partner in products.odd_rows(pauli))
-        if len(rows) > MOST_OPERATORS_SHOWN or add_words(basis[row] for row in rows) != pauli:
-            return pauli_text(pauli, n)
-        return "*".join(f"{'XZ'[row // k]}{row % k}" for row in rows) or pauli_text(pauli, n)
 
-    return {name: list(map(text_of, paulis)) for name, paulis in given.items()}
+def operator_text(operator: Word, document: Json) -> str:
+    if kind_of(document) == "circuit":
+        return "*".join(f"L{index}" for index in operator)
+    return pauli_text(operator, document["code"]["n"])
 
 
 def pauli_text(pauli: Word, n: int) -> str:
@@ -2178,17 +2180,31 @@ def pauli_text(pauli: Word, n: int) -> str:
     return "*".join(factors)
 
 
+def describe_operators(claim: Json, document: Json) -> str:
+    operators = operators_of(claim)
+    shown = ", ".join(operator_text(operator, document) for operator in operators[:MOST_OPERATORS_SHOWN])
+    more = len(operators) - MOST_OPERATORS_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
 def describe_claims(document: Json) -> list[str]:
     """A line for each claim."""
     lines = []
-    operators = claimed_operators(document)
     for name, bounds in claimed_bounds(document).items():
-        shown = operators.get(name, [])
-        if len(shown) > MOST_OPERATORS_SHOWN:
-            shown = [*shown[:MOST_OPERATORS_SHOWN], f"and {len(shown) - MOST_OPERATORS_SHOWN:,} more"]
-        lines.append(describe(name, bounds) + (f", for {', '.join(shown)}" if shown else ""))
+        operators = describe_operators(claims_by_name(document)[name], document)
+        lines.append(describe(name, bounds) + (f", for {operators}" if operators else ""))
     count = claimed_count(document)
     return lines if count is None else [*lines, describe_count(document, count)]
+
+
+def claims_json(document: Json) -> dict[str, Json]:
+    bounds = claimed_bounds(document)
+    result: dict[str, Json] = {name: {"lower": each.lower, "upper": each.upper} for name, each in bounds.items()}
+    if operators := claimed_operators(document):
+        result["operators"] = operators
+    if count := claimed_count(document):
+        result |= {"count": count.each, "count_weight": count.weight, "count_is_exact": count.is_exact}
+    return result
 
 
 # ======================================================================================================================
@@ -2447,6 +2463,8 @@ def warnings_of(request: Request, document: Json) -> list[str]:
             f"the generators do not commute, so this is no stabilizer code but the subsystem code {parameters}; "
             "if you mean that, expect [[n,k,r,d]] or give them as gauge generators"
         )
+    if "d" in claimed_lists(document) and any(isinstance(given.code, Code) for given in request.files):
+        found.append("the given code is CSS, but the certificate counts all Paulis, and not X and Z logicals apart")
     return found
 
 
@@ -2619,17 +2637,6 @@ class Verdict:
     def _figures(self) -> dict[str, float]:
         return {name: getattr(self, name) for name in FIGURE_NAMES.values() if getattr(self, name) is not None}
 
-    def _claims_json(self) -> dict[str, Json]:
-        document = self.document or {}
-        result: dict[str, Json] = {
-            name: {"lower": bounds.lower, "upper": bounds.upper} for name, bounds in claimed_bounds(document).items()
-        }
-        if operators := claimed_operators(document):
-            result["operators"] = operators
-        if self.count is not None:
-            result |= {"count": self.count, "count_is_exact": self.count_is_exact}
-        return result
-
     def to_json(self) -> dict[str, Json]:
         if not self:
             return {"status": self.status, "reason": self.reason}
@@ -2638,7 +2645,7 @@ class Verdict:
             if getattr(self, name) is not None:
                 result[name] = getattr(self, name)
         result["distance"] = None if self.distance is None else self.distance.to_json()
-        result |= self._claims_json()
+        result |= claims_json(self.document or {})
         result["sha256"] = self.sha256
         result["nodes"] = {"logged": self.logged_nodes, "replayed": self.replayed_nodes}
         result |= {name: None if value == math.inf else value for name, value in self._figures().items()}

@@ -9,7 +9,7 @@ import pytest
 import stim
 
 import certify
-from tests.verifier import builder, claims
+from tests.verifier import builder, claims, problems
 from tests.verifier import forgeries_of_claims as forgeries_of_claims  # adds to FORGERIES
 from tests.verifier.forgeries import FORGERIES
 
@@ -36,12 +36,15 @@ def files(command):
 
 
 def test_prove_and_verify_print_the_same_figures(command):
-    asked = ("--width", "--count", "--class", "X1*X3", "--flipping", "Z0,Z3")
+    asked = ("--width", "--count", "--lighten", "--class", "X1*X3", "--flipping", "Z0,Z3")
     status, [proved], _ = command("prove", "bb-72-12-6", *asked, "-o", "cert.json", "--json")
     expected = {"flipping": {"lower": 6, "upper": 6}, "count": {"x": 84, "z": 84}}
     _, [verified], _ = command("verify", "cert.json", "--json", "--expect", "count=168", "--expect", "width>=6")
     _, [shown], _ = command("show", "cert.json", "--json")
-    assert status == 0 and verified["operators"]["flipping"] == ["Z0", "Z3"]
+    rows = [f"Z[{','.join(map(str, row))}]" for row in json.loads(Path("cert.json").read_text())["basis"]["LZ"]]
+    named = command("prove", "bb-72-12-6", "--flipping", f"{rows[0]},{rows[3]}", "--json")[1][0]["operators"]
+    assert status == 0 and proved["operators"] == verified["operators"] == shown["operators"]
+    assert verified["operators"]["flipping"] == named["flipping"] and verified["count_weight"] == {"x": 6, "z": 6}
     for answer in (proved, verified, shown):
         assert {key: answer[key] for key in expected} == expected
         assert answer["class"] == proved["class"] and answer["class"]["lower"] == answer["class"]["upper"]
@@ -210,3 +213,37 @@ def test_a_false_claim_can_be_shown_unchecked_and_exported_without_a_crash(comma
         Path("cert.json").write_text(builder.dumps(document))
         assert "NOT CHECKED" in command("show", "cert.json", "--no-verify", "--html", "page.html")[1]
         assert command("export", "cert.json", "--lightest", "-o", "words.txt")[0] in (0, 2)
+
+
+def test_an_operator_is_printed_by_its_qubits_whatever_the_basis(command):
+    document = claims.lopsided_class()
+    document["claims"][0]["operator"] = [0, 1, 2]
+    Path("cert.json").write_text(builder.dumps(document))
+    assert "class = 3, for X[0-2]\n" in command("verify", "cert.json")[1]
+    assert "class = 3, for X[0-4]\n" in command("prove", "five.txt", "--class", "XXXXX")[1]
+    assert "flipping = 3, for X[3]*Y[0-1], Z[0-4]\n" in command("prove", "five.txt", "--flipping", "YYIXI,ZZZZZ")[1]
+
+
+def test_a_count_of_all_paulis_is_not_taken_for_that_of_a_css_code(command):
+    document = problems.proved(problems.stabilizer(7, claims.generators_of(claims.steane())))
+    Path("cert.json").write_text(builder.dumps(claims.with_count(document)))
+    status, output, _ = command("verify", "cert.json", "--code", "steane.txt", "--expect", "count=21")
+    assert status == 0 and "WARNING: the given code is CSS" in output
+    assert command("verify", "cert.json", "--code", "steane.txt", "--strict")[0] == 1
+
+
+def test_a_side_that_is_counted_above_d_shows_its_weight(command):
+    Path("code.txt").write_text("XXXXXX\nZZIIII\nIZZIII\nIIIZZI\nIIIIZZ\n")
+    _, [answer], _ = command("prove", "code.txt", "--count", "--each-side", "--json")
+    assert (answer["count"], answer["count_weight"]) == ({"x": 2, "z": 9}, {"x": 3, "z": 2})
+    assert "X: 2 (d = 3)" in command("show", "code.cert.json")[1]
+    assert "weights are 2 and 3" in command("export", "code.cert.json", "--lightest", "-o", "words.txt")[2]
+
+
+@pytest.mark.parametrize("changes", [{"weight": 2}, {"weight": 200, "count": 200_000, "words": []}])
+def test_an_unchecked_list_past_the_limits_is_not_expanded(command, changes):
+    document = claims.hamming_count()
+    document["claims"][0]["lists"] |= changes
+    Path("cert.json").write_text(builder.dumps(document))
+    status, _, messages = command("export", "cert.json", "--lightest", "-o", "words.txt")
+    assert status == 2 and "past the limit" in " ".join(messages.split())

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from certify.algebra.words import Matrix, Word
+from certify.distance.search.engine import most_listed
+from certify.distance.symmetry.permutations import all_images
 from certify.errors import InputError
 from certify.interval import Interval
 from certify.prover.witness import Witness, witness_of
@@ -13,7 +15,7 @@ WITNESS_TITLES = {"class": "lightest of the class", "flipping": "lightest that f
 
 class StatedClaims:
     def __init__(self, kind: str, document: Mapping[str, Any], faults: Matrix | None = None) -> None:
-        self._kind = kind
+        self._kind, self._document = kind, dict(document)
         self._code = document["code"] | ({} if faults is None else {"faults": faults})
         self._claims = {claim["claim"]: claim for claim in document.get("claims", ())}
         self.intervals = {
@@ -40,22 +42,23 @@ class StatedClaims:
         return [witness_of(self._kind, self._code, word, side) for side, listing in lists for word in _images(listing)]
 
     def lines(self) -> list[str]:
-        lines, witnesses = [], self.witnesses()
-        for name, interval in self.intervals.items():
-            lines.append(interval.describe(name))
-            if name in witnesses:
-                title = WITNESS_TITLES[name] + ("" if interval.exact else ", so far")
-                lines += [f"  {line}" for line in witnesses[name].lines(title)]
-        counts = [self._describe_list(side, listing) for side, listing in self._lists.items()]
-        return [*lines, f"count: {', '.join(counts)}"] if counts else lines
+        """In the words of a verdict, so that the two can be compared, and with the witnesses."""
+        if not self._claims:
+            return []
+        from certify.verifier.verify import describe_claims
+
+        lines = describe_claims(self._document)
+        for name, witness in self.witnesses().items():
+            lines += witness.lines(WITNESS_TITLES[name] + ("" if self.intervals[name].exact else ", so far"))
+        return lines
 
     def to_json(self) -> dict[str, Any]:
-        fields: dict[str, Any] = {name: vars(interval) for name, interval in self.intervals.items()}
-        if witnesses := self.witnesses():
-            fields["witnesses"] = {name: witness.to_json() for name, witness in witnesses.items()}
-        if self._lists:
-            fields |= {"count": self.count, "count_is_exact": self.count_is_exact}
-        return fields
+        if not self._claims:
+            return {}
+        from certify.verifier.verify import claims_json
+
+        witnesses = {name: witness.to_json() for name, witness in self.witnesses().items()}
+        return claims_json(self._document) | ({"witnesses": witnesses} if witnesses else {})
 
     def are_weaker_than(self, other: "StatedClaims") -> bool:
         """Whether the other states anything that these do not."""
@@ -76,15 +79,12 @@ class StatedClaims:
             return witness_of("css", self._code, [column // 3 for column in columns], "x" if letters == {0} else "z")
         return witness_of(self._kind, self._code, columns)
 
-    def _describe_list(self, side: str | None, listing: Mapping[str, Any]) -> str:
-        noun = "codeword" if self._kind == "classical" else f"{side.upper()} logical" if side else "logical"
-        number = f"{'at least ' * (listing['proof'] is None)}{listing['count']:,}"
-        return f"{number} {noun}{'s' * (listing['count'] != 1)} of weight {listing['weight']}"
-
 
 def _images(listing: Mapping[str, Any]) -> list[Word]:
-    from certify.distance.symmetry.permutations import all_images
-
+    """A file's list is unchecked, and a few of its words can have more images than memory holds."""
+    is_of_its_weight = all(len(word) == listing["weight"] for word in listing["words"])
+    if not is_of_its_weight or listing["count"] > most_listed(listing["weight"]):
+        raise InputError("the certificate's list has words of another weight than it states, or is past the limit")
     words: set[Word] = set()
     for word in map(tuple, listing["words"]):
         if word not in words and len(words) <= listing["count"]:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..claimed import claimed_parameters
+from ..claimed_further import claimed_lists
 from ..failures import Json, require
 from ..kinds.common import kind_of
-from .codes import CodeFile, check_same_code, refuted_claims
+from .codes import Code, CodeFile, check_same_code, refuted_claims
 from .expectation import EXPECTED_CODE, check_expectation, count_brackets, parse_expectation
 
 
@@ -46,4 +47,6 @@ def warnings_of(request: Request, document: Json) -> list[str]:
             f"the generators do not commute, so this is no stabilizer code but the subsystem code {parameters}; "
             "if you mean that, expect [[n,k,r,d]] or give them as gauge generators"
         )
+    if "d" in claimed_lists(document) and any(isinstance(given.code, Code) for given in request.files):
+        found.append("the given code is CSS, but the certificate counts all Paulis, and not X and Z logicals apart")
     return found
