@@ -19,7 +19,7 @@ from certify.light_words.sampler import elimination_cost, round_cost
 from certify.runtime.stop import Stop
 
 # The allowance of each stage, in nanoseconds. Together they keep the search to some seconds on a code of any size.
-_PAIRING = 3e9
+_PAIRING = 6e9
 _SHORTENING = 5e8
 _RENEWAL = 2e9
 # Leaves something for the other tables of orbits.
