@@ -52,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--at-least", type=positive_int, metavar="D", help="stop once d >= D is proved (exit 0) or refuted (exit 1)")
     add("--each-side", action="store_true", help="make both d_X and d_Z exact")
     add("--estimate", action="store_true", help="only estimate the cost of the proof")
-    add("--lighten", action="store_true", help="look for a lighter basis than the recipe's or yours")
+    add("--lighten", action="store_true", help="search for a light basis, in place of the recipe's or yours")
     add("--log-size", type=_log_size, metavar="BYTES|full", help="room for the search log (default: 700k)")
     add = parser.add_argument_group("claims beyond the distance").add_argument
     add("--width", action="store_true", help="bound the least weight that a complete canonical basis can have")

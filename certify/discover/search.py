@@ -235,6 +235,7 @@ class _Discovery:
             deadline=self._deadline,
             jobs=self._jobs,
             lighten=True,
+            keeps_to_seeds=True,
             checkpoint=self._folder.checkpoint(checkpoint_subject(source)),
             scheduler=self._workers if self._workers.remote else None,
             watcher=watcher,

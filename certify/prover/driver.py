@@ -55,6 +55,8 @@ class ProofSettings:
     """If set, the run ends once d >= at_least is proved or refuted."""
     claims: ClaimRequest = field(default_factory=ClaimRequest)
     lighten: bool = False
+    keeps_to_seeds: bool = False
+    """Whether only a recipe's seeds are lightened, as discovery does when it ranks a code."""
     checkpoint: Path | None = None
     scheduler: str | workers.Workers | None = None
     """An address, or a cluster that is connected already."""
@@ -101,7 +103,9 @@ def prove_source(
 def reduce_for(source: Source, settings: ProofSettings, lighten: bool, run: RunContext) -> Reduced:
     """The upper bound on a width is the basis, so that claim lightens it. Other kinds are refused later."""
     has_width = settings.claims.width and kind_of(source) in ("css", "stabilizer")
-    return reduce_source(source, lighten or has_width, run.stop)
+    if lighten or has_width:
+        run.watcher.progress("looking for a lighter basis")
+    return reduce_source(source, lighten or has_width, run.stop, settings.keeps_to_seeds)
 
 
 def claims_of(source: Source, reduced: Reduced, settings: ProofSettings, run: RunContext) -> list[ClaimProver]:

@@ -16,9 +16,9 @@ from certify.runtime.stop import Stop
 OPTIONS = ProofOptions(search_first=True, roots_everywhere=True, highest_surcharge=HIGHEST_SURCHARGE_OF_VERSION_2)
 
 
-def reduce_css(source: Source, lighten: bool, stop: Stop) -> Reduced:
+def reduce_css(source: Source, lighten: bool, stop: Stop, keeps_to_seeds: bool = False) -> Reduced:
     code = source.css_code()
-    chosen = choose_basis(source, lighten, stop)
+    chosen = choose_basis(source, lighten, stop, keeps_to_seeds)
     sides = SIDES if chosen.basis.k else ()
     return Reduced(
         kind="css",

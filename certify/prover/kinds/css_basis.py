@@ -32,10 +32,10 @@ class ChosenBasis(NamedTuple):
     """Unchecked, and of either side."""
 
 
-def choose_basis(source: Source, lighten: bool, stop: Stop) -> ChosenBasis:
+def choose_basis(source: Source, lighten: bool, stop: Stop, keeps_to_seeds: bool = False) -> ChosenBasis:
     """A supplied basis is kept, and so is a recipe's, unless `lighten` is set. One from elimination is lightened."""
     chosen = _quickly_chosen(source, lighten, stop)
-    if not lighten:
+    if not lighten or keeps_to_seeds:
         return chosen
     from certify.bases.lighter import lighter_css_basis  # Imports NumPy.
 

@@ -17,7 +17,7 @@ def kind_of(source: Source) -> str:
     return _KINDS.get(type(source.code), "css")
 
 
-def reduce_source(source: Source, lighten: bool, stop: Stop) -> Reduced:
+def reduce_source(source: Source, lighten: bool, stop: Stop, keeps_to_seeds: bool = False) -> Reduced:
     """`stop` cuts short only what is optional, such as lightening a basis. Each reduction is imported when needed."""
     match source.code:
         case StabilizerCode():
@@ -42,4 +42,4 @@ def reduce_source(source: Source, lighten: bool, stop: Stop) -> Reduced:
             return reduce_circuit(source.code)
     from certify.prover.kinds.css import reduce_css
 
-    return reduce_css(source, lighten, stop)
+    return reduce_css(source, lighten, stop, keeps_to_seeds)
