@@ -69,7 +69,7 @@ def test_a_hopeless_job_says_so(command, monkeypatch, retune):
     monkeypatch.setattr(solver.RunContext, "knows_rate", property(lambda run: bool(run.timed_cost)))
     forecasts = []
 
-    def stop_at_forecast(_, distance, nodes, seconds):
+    def stop_at_forecast(_, distance, nodes, seconds, symbol):
         forecasts.append((distance, nodes))
         os.kill(os.getpid(), signal.SIGINT)
 
