@@ -47,6 +47,14 @@ def test_the_longest_bicycle_certificate_is_of_the_catalog_s_code():
     assert stored["code"] == certify.prove("bb-756-16", time_limit=0.1).to_json()["code"]
 
 
+def test_the_stored_width_is_about_the_paper_s_code_and_basis():
+    paper = read_certificate(FOLDER / "pp-2048-512-24.json")
+    stored = read_certificate(FOLDER / "slow" / "pp-2048-512-24-width.json")
+    (width,) = stored["claims"]
+    assert (stored["code"], stored["basis"]["weights"]) == (paper["code"], paper["basis"]["weights"])
+    assert (width["claim"], width["lower"], width["upper"]) == ("width", 27, 27)
+
+
 def published_distance(name):
     return next(int(part[1:]) for part in name.split("-") if part.startswith("d"))
 
