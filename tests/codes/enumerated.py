@@ -59,7 +59,10 @@ class Paulis:
         @cache
         def least(classes):
             pairs = [(a, b) for a in classes for b in classes if a < b and self.anticommute(a, b)]
-            rest = {pair: frozenset(c for c in classes if not any(self.anticommute(c, one) for one in pair)) for pair in pairs}
+            rest = {
+                pair: frozenset(c for c in classes if not any(self.anticommute(c, one) for one in pair))
+                for pair in pairs
+            }
             return min((max(*map(self.weight, pair), least(rest[pair])) for pair in pairs), default=0)
 
         return least(self._classes())
@@ -89,7 +92,9 @@ class Faults:
         return {chosen for chosen in self.flips if chosen.bit_count() == least}
 
     def of_class(self, operator):
-        return min((chosen.bit_count() for chosen, flips in self.flips.items() if flips == bits_of(operator)), default=None)
+        return min(
+            (chosen.bit_count() for chosen, flips in self.flips.items() if flips == bits_of(operator)), default=None
+        )
 
     def flipping(self, operators):
         def is_flipped(flips):
