@@ -1,30 +1,26 @@
 """Tells logicals apart up to stabilizers. A logical's class is the list of its products with the rows of a basis."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
-from operator import xor
 
 import numpy as np
 from numpy.typing import NDArray
 
 from certify.algebra import gf2
-from certify.algebra.words import Word, transpose
+from certify.algebra.words import Word
 from certify.bases.groups import Group
 from certify.bases.operators import Operators, Pair, rows_of
+from certify.distance.derived import signature_by
 from certify.light_words.tags import column_tags, random_tags
 
 
 class Classes:
     def __init__(self, operators: Operators, basis: Sequence[Pair]) -> None:
-        opposed = [operators.opposed(row) for row in rows_of(basis)]
+        opposed = tuple(operators.opposed(row) for row in rows_of(basis))
         self.dimension = len(opposed)
         self.column_tags = np.array(column_tags(opposed, operators.width, random_tags(len(opposed))), np.uint64)
         """Their sum over a word is a hash of its class, and is zero for a stabilizer."""
-        self._column_vectors = [gf2.to_bits(rows) for rows in transpose(opposed, operators.width)]
-
-    def vector(self, word: Iterable[int]) -> int:
-        """The class, a bit for each row of the basis."""
-        return reduce(xor, map(self._column_vectors.__getitem__, word), 0)
+        self.vector = signature_by(opposed, operators.width)
+        """Gives the class of a word, a bit for each row of the basis."""
 
     def tags(self, words: NDArray[np.int32]) -> NDArray[np.uint64]:
         """Of the words along the last axis."""
