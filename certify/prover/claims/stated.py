@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from certify.algebra.words import Matrix, Word
-from certify.distance.search.engine import most_listed
-from certify.distance.symmetry.permutations import all_images
 from certify.errors import InputError
 from certify.interval import Interval
 from certify.prover.witness import Witness, witness_of
@@ -82,6 +80,9 @@ class StatedClaims:
 
 def _images(listing: Mapping[str, Any]) -> list[Word]:
     """A file's list is unchecked, and a few of its words can have more images than memory holds."""
+    from certify.distance.search.engine import most_listed
+    from certify.distance.symmetry.permutations import all_images
+
     is_of_its_weight = all(len(word) == listing["weight"] for word in listing["words"])
     if not is_of_its_weight or listing["count"] > most_listed(listing["weight"]):
         raise InputError("the certificate's list has words of another weight than it states, or is past the limit")
