@@ -116,9 +116,7 @@ class CountClaim(ClaimProver):
         problem, words = bounds.problem, [bounds.witness or (), *bounds.problem.logicals]
         if not self.run.stop.is_set and not found.has_overflowed:
             sampler = LogicalSampler(problem.width, problem.checks, problem.observables)
-            if rounds := int(
-                (SAMPLING_NANOSECONDS - min(sampler.start_cost, SAMPLING_NANOSECONDS)) / sampler.round_cost
-            ):
+            if rounds := int(max(0, SAMPLING_NANOSECONDS - sampler.start_cost) / sampler.round_cost):
                 words += sampler.sample(0, rounds, WORDS_SAMPLED, self.run.stop)
         for word in words:
             if len(word) == found.weight:
