@@ -7,3 +7,11 @@ class InputError(ValueError):
 
 class WorkersLostError(Exception):
     """A cluster can no longer do the work. The message names the cause."""
+
+
+class ChildLostError(MemoryError):
+    """A child process ended before it answered. That is how the system deals with one that takes too much memory."""
+
+
+class Abandoned(BaseException):
+    """A step that cannot stop by itself was given up. Like Ctrl-C, this passes through `except Exception`."""

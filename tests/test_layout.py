@@ -16,7 +16,8 @@ LAYERS = [
     {"api"},
     {"report", "discover", "decode", "formal"},
     {"prover"},
-    {"formats"},
+    {"formats", "doubts"},
+    {"circuits"},
     {"catalog"},
     {"bases"},
     {"distance"},
@@ -26,7 +27,7 @@ LAYERS = [
     {"light_words"},
     {"runtime"},
     {"algebra"},
-    {"files", "native", "processes"},
+    {"files", "native"},
     {"durations", "errors", "interval", "machine", "version"},
     {"verifier"},
 ]

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import json
+import math
 import numbers
 import os
+import time
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 from certify import verifier
 from certify.api.arguments import holds_supports, require_count, require_seconds, source_of
-from certify.errors import InputError
+from certify.errors import Abandoned, InputError
 from certify.interval import Distance, Interval
 from certify.verifier.verify import Code, Failure, OnClaims, Run, all_cores, is_model_file
 from certify.verifier.verify import verify as verify_in_run
@@ -35,6 +38,9 @@ class Verdict(verifier.Verdict):
         printer.text(str(self))
 
 
+_OUT_OF_TIME = Verdict("incomplete", "the time limit was reached")
+
+
 def verify(
     certificate: Certificate | PathLike | Mapping[str, Any],
     *,
@@ -55,7 +61,7 @@ def verify(
     as a pair (H_X, H_Z), and `expect` what it must prove, such as "[[448,112,18]]" or "d>=10". With `pure`, no
     compiled code runs. Without `replay`, only a fully explicit log is accepted. With `formal`, the checker that is
     proved in Lean must accept too; without Lean that is an `InputError`. With `strict`, a warning or a
-    contradiction of the code's file rejects.
+    contradiction of the code's file is a failure.
     """
     require_count("jobs", jobs)
     if not isinstance(time_limit, numbers.Real):  # A limit that has run out gives a verdict.
@@ -65,7 +71,14 @@ def verify(
         raise InputError(f'expect must be text such as "[[144,12,12]]" or "d=12", not {expect!r}')
     if formal and pure:
         raise InputError("formal runs compiled code, which pure forbids")
-    given = None if code is None else _given(code, form, repeated)
+    began = time.monotonic()
+    given = circuit = None
+    if code is not None:
+        try:
+            with _stopping_stim(began, time_limit):
+                given, circuit = _given(code, form, repeated)
+        except Abandoned:
+            return _OUT_OF_TIME
 
     def check(path: PathLike) -> Verdict:
         run = Run(jobs or all_cores(), time_limit, None if pure else verifier.compiled_library(), replay)
@@ -73,7 +86,16 @@ def verify(
         def check_ordinarily(on_claims: OnClaims | None) -> verifier.Verdict:
             return verify_in_run(path, run, given, expect, strict, on_claims)
 
-        return _public(_check_formally(path, check_ordinarily, run) if formal else check_ordinarily(None))
+        verdict = _check_formally(path, check_ordinarily, run) if formal else check_ordinarily(None)
+        if verdict.kind != "circuit":
+            return _public(verdict)
+        from certify.doubts import with_doubts
+
+        try:
+            with _stopping_stim(began, time_limit):
+                return _public(with_doubts(verdict, (), circuit, strict))
+        except Abandoned:
+            return _OUT_OF_TIME
 
     if isinstance(certificate, str | bytes | os.PathLike):
         return check(os.fsdecode(certificate))
@@ -111,6 +133,12 @@ def load(path: PathLike) -> Certificate:
     return load_certificate(path)
 
 
+def _stopping_stim(began: float, time_limit: float | None) -> AbstractContextManager[None]:
+    from certify.runtime.overruns import Overrun, giving_up_when
+
+    return giving_up_when(Overrun(math.inf if time_limit is None else began + time_limit))
+
+
 def _check_formally(
     path: PathLike, check_ordinarily: Callable[[OnClaims], verifier.Verdict], run: Run
 ) -> verifier.Verdict:
@@ -140,14 +168,16 @@ def _write(certificate: object, path: str) -> None:
         raise InputError(f"verify takes a Certificate, a path or a dict, not a {type(certificate).__name__}")
 
 
-def _given(code: Any, form: str | None, repeated: str | None) -> Any:
+def _given(code: Any, form: str | None, repeated: str | None) -> tuple[Any, str | None]:
+    """What the verifier takes as a code, and the circuit if it is one."""
     if holds_supports(code):
-        return Code(code.n, code.hx, code.hz)
+        return Code(code.n, code.hx, code.hz), None
     if form is None and isinstance(code, str | os.PathLike) and is_model_file(code):
-        return code  # The verifier reads it, so that Stim need not be trusted.
+        return code, None  # The verifier reads it, so that Stim need not be trusted.
     from certify.prover.given import given_code
 
-    return given_code(source_of(code, None, form, repeated))
+    source = source_of(code, None, form, repeated)
+    return given_code(source), getattr(source.code, "circuit", None)
 
 
 def _public(verdict: verifier.Verdict) -> Verdict:

@@ -13,9 +13,10 @@ from typing import Any
 
 from certify.api.arguments import require_count, require_seconds, source_of
 from certify.durations import format_duration
-from certify.errors import InputError
+from certify.errors import Abandoned, InputError
 from certify.files import PathLike
 from certify.formats.load import with_basis
+from certify.formats.summary import log_warnings
 from certify.interval import Interval
 from certify.machine import available_cores
 from certify.prover.certificate import Certificate
@@ -25,6 +26,7 @@ from certify.prover.estimate import Estimate, ForecastingWatcher
 from certify.prover.estimator import estimate_source
 from certify.prover.logs import DEFAULT_LOG_SIZE, LogSize
 from certify.runtime.deadlines import deadline_after
+from certify.runtime.overruns import Overrun, giving_up_when
 from certify.runtime.stop import Stop
 
 LOGGER = logging.getLogger("certify")
@@ -114,14 +116,16 @@ def prove(
         watcher=ProgramWatcher(on_progress),
     )
     try:
-        source = source_of(code, hz, form, repeated)
-        if basis is not None:
-            source = with_basis(source, {"lx": basis[0], "lz": basis[1]}, repeated)
-        with _deferring_ctrl_c(settings.interrupt):
-            certificate = prove_source(source, settings)
+        with _stopping_stim(settings):
+            source = source_of(code, hz, form, repeated)
+            if basis is not None:
+                source = with_basis(source, {"lx": basis[0], "lz": basis[1]}, repeated)
+            with _deferring_ctrl_c(settings.interrupt):
+                certificate = prove_source(source, settings)
     except KeyboardInterrupt as interrupt:
         vars(interrupt)["certificate"] = None
         raise
+    log_warnings(doubt for doubt in certificate.doubts if doubt not in source.warnings)
     if settings.interrupt.is_set:
         # No subclass: Python ends by the signal, as a shell expects, only for this very class.
         stopped = KeyboardInterrupt(f"stopped at {certificate.parameters}; this exception's .certificate proves that")
@@ -148,7 +152,8 @@ def estimate(
     """What `prove` would cost with these arguments, judged from a short run. Nothing is certified."""
     settings, started = _settings(at_least, time_limit, jobs, each_side), time.monotonic()
     settings = replace(settings, claims=ClaimRequest.read(width, count, logical_class, flipping))
-    return estimate_source(source_of(code, hz, form, repeated), settings, started)
+    with _stopping_stim(settings):
+        return estimate_source(source_of(code, hz, form, repeated), settings, started)
 
 
 def _settings(at_least: int | None, time_limit: float | None, jobs: int | None, each_side: bool) -> ProofSettings:
@@ -161,6 +166,15 @@ def _settings(at_least: int | None, time_limit: float | None, jobs: int | None, 
         each_side=each_side,
         at_least=None if at_least is None else int(at_least),
     )
+
+
+@contextmanager
+def _stopping_stim(settings: ProofSettings) -> Iterator[None]:
+    try:
+        with giving_up_when(Overrun(settings.deadline, settings.interrupt)):
+            yield
+    except Abandoned:
+        raise TimeoutError("the time limit ran out while the input was being read, so nothing is known") from None
 
 
 @contextmanager

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 from certify.cli.arguments import add_run_arguments, non_negative_int, positive_int
 from certify.cli.main import INCOMPLETE
 from certify.cli.terminal import ProgressLine, messages, results, say, tell
-from certify.runtime.signals import termination_as_interrupt
 
 if TYPE_CHECKING:
     from rich.table import Table
@@ -55,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     from certify.discover import discover
     from certify.discover.family import DEFAULT_FAMILY
 
-    with termination_as_interrupt(), _live_front() if sys.stderr.isatty() else _plain_lines() as show:
+    with _live_front() if sys.stderr.isatty() else _plain_lines() as show:
         status = discover(
             args.size,
             args.distance,

@@ -21,7 +21,6 @@ from certify.verifier.verify import (
     Failure,
     Json,
     Verdict,
-    termination_as_interrupt,
     without_success_word,
 )
 
@@ -39,10 +38,9 @@ def export_record(args: argparse.Namespace, output: Path) -> int:
             f"a record is made from a certificate, and {args.code} is not one ({failure}); run `certify prove` first"
         ) from None
     verifications = Verifications(available_cores())
-    with termination_as_interrupt():
-        if args.formal:
-            verifications.add_lean()
-        verdict = verifications.verify(args.code)
+    if args.formal:
+        verifications.add_lean()
+    verdict = verifications.verify(args.code)
     if not verdict:
         say(without_success_word(f"certify: no record was written: {args.code}: {verdict}"))
         return EXIT_STATUS[verdict.status]

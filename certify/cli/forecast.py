@@ -7,9 +7,10 @@ import random
 import threading
 import time
 from concurrent.futures import Future
-from contextlib import ExitStack, suppress
-from typing import IO
+from contextlib import closing, suppress
 
+from certify.errors import Abandoned
+from certify.runtime.overruns import giving_up_when
 from certify.verifier.verify import Run, Tally, Task, Workload
 
 FAIR_SAMPLE = 50  # finished tasks
@@ -33,13 +34,12 @@ class Forecast:
         self._is_probing = False
         self._sent: set[str] = set()
         self._questions: queue.SimpleQueue[_Question | None] | None = None
-        self._sampler = ExitStack()
+        self._is_closed = False
 
     def close(self) -> None:
+        self._is_closed = True
         if self._questions is not None:
             self._questions.put(None)
-        with suppress(OSError):
-            self._sampler.close()
 
     def seconds_left(self) -> float | None:
         run, now = self._run, time.monotonic()
@@ -81,31 +81,26 @@ class Forecast:
         if run.tasks_done - self._probed_at > len(tasks) // 4:
             self._probes, self._probed_at = [], run.tasks_done
         self._is_probing = True
-        with suppress(OSError):  # the verdict needs no forecast
-            self._questions = self._questions or self._start_sampler()
-            self._questions.put((unsent, run.library, sample))
+        self._questions = self._questions or self._start_sampler()
+        self._questions.put((unsent, run.library, sample))
 
     def _start_sampler(self) -> queue.SimpleQueue[_Question | None]:
-        from subprocess import DEVNULL, PIPE
-
-        from certify.processes import child_process, python_command
-
-        command = python_command("certify.cli.forecast_sampler", "answer_questions")
-        child = self._sampler.enter_context(child_process(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL))
         questions: queue.SimpleQueue[_Question | None] = queue.SimpleQueue()
-        threading.Thread(target=self._converse, args=(questions, child.stdin, child.stdout), daemon=True).start()
+        threading.Thread(target=self._converse, args=(questions,), daemon=True).start()
         return questions
 
-    def _converse(self, questions: queue.SimpleQueue[_Question | None], to_sampler: IO[bytes], back: IO[bytes]) -> None:
-        """All that comes back is a number. If the sampler is lost, no more is asked."""
-        import pickle
+    def _converse(self, questions: queue.SimpleQueue[_Question | None]) -> None:
+        """All that comes back is a number. If the sampler fails, no more is asked: the verdict needs no forecast."""
+        from certify.runtime.processes import Child
 
-        with suppress(OSError, ValueError):
+        with (
+            suppress(Exception, Abandoned),
+            closing(Child("certify.cli.forecast_sampler", trusted=False)) as sampler,
+            giving_up_when(lambda: self._is_closed),
+        ):
             for question in iter(questions.get, None):
                 began = time.monotonic()
-                pickle.dump(question, to_sampler)
-                to_sampler.flush()
-                if 0 < (seconds := float(back.readline(100))) < float("inf"):
+                if 0 < (seconds := float(sampler.call("mean_seconds", *question))) < float("inf"):
                     self._probes = [*self._probes, seconds]
                 self._probing_seconds += time.monotonic() - began
                 self._is_probing = False

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import io
-import pickle
 import random
-import sys
 import threading
 import time
 from collections import Counter, defaultdict
@@ -125,8 +123,5 @@ class _Sampler:
         return task_of(self._workload_names[node.search], node, bytes([REPLAY]), 0)
 
 
-def answer_questions() -> None:
-    """The other end of a `Forecast`, which ends this process."""
-    sampler = _Sampler()
-    while True:
-        print(sampler.mean_seconds(*pickle.load(sys.stdin.buffer)), flush=True)
+# What a `Forecast` calls. Its child lives for one verification, and so does this sampler.
+mean_seconds = _Sampler().mean_seconds

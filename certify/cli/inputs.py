@@ -135,6 +135,8 @@ def _load_aloud(label: str, load: Callable[[], Source], describing: bool, tell: 
         tell(f"read {label}: {describe(source)}")
     for note in source.notes:
         tell(f"certify: note: {note}")
+    for warning in source.warnings:
+        tell(f"certify: WARNING: {warning}")
     return source
 
 

@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import json
 import os
 import signal
@@ -13,8 +12,10 @@ from itertools import takewhile
 from typing import Any, NoReturn
 
 from certify.cli.help import COMMANDS, FIRST_STEPS, SUMMARY, format_examples
+from certify.cli.streams import forgiving_streams
 from certify.cli.terminal import say
 from certify.errors import InputError
+from certify.runtime.signals import termination_as_interrupt
 from certify.version import VERSION
 
 UNREADABLE = 2
@@ -108,37 +109,40 @@ def _fail(status: str, reason: str, as_json: bool) -> None:
         print(json.dumps({"status": status, "reason": reason}))
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+def _run_to_the_end(words: list[str], is_whole_process: bool) -> int:
+    """Python would exit with 1 on any of these, which means that a claim is false."""
     as_json = "--json" in words
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with termination_as_interrupt():
+            return _run(words)
+    except InputError as error:
+        _fail("unreadable", str(error), as_json)
+        return UNREADABLE
+    except KeyboardInterrupt:
+        if is_whole_process:
+            # The process is ending, and another Ctrl-C would break into its clean-up.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+        _fail("incomplete", "interrupted", as_json)
+    except MemoryError:
+        _fail("incomplete", "out of memory", as_json)
+    except OSError as error:
+        _fail("incomplete", f"the system refused: {error.strerror or error}", as_json)
+    return INCOMPLETE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
     # Idle BLAS threads would compete with the search for cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if argv is None:
         # Imports and search trees make many objects and few cycles, so frequent collection only costs time.
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    try:
-        status = _run(words)
-        sys.stdout.flush()
-        return status
-    except InputError as error:
-        _fail("unreadable", str(error), as_json)
-        return UNREADABLE
-    except KeyboardInterrupt:
-        if argv is None:
-            # The process is ending, and another Ctrl-C would break into its clean-up.
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
-        _fail("incomplete", "interrupted", as_json)
-        return INCOMPLETE
-    except MemoryError:
-        _fail("incomplete", "out of memory", as_json)
-        return INCOMPLETE
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return INCOMPLETE
-    finally:
-        if argv is None:
-            # The process is ending, and Python's last collections would only free what the system frees anyway.
-            gc.freeze()
+    with forgiving_streams() as output:
+        status = _run_to_the_end(list(sys.argv[1:] if argv is None else argv), argv is None)
+        output.flush()
+        # A reader that has gone, as `head` does, has all that it wanted.
+        if output.failure and not isinstance(output.failure, BrokenPipeError):
+            say(f"certify: cannot write to standard output: {output.failure.strerror}")
+    if argv is None:
+        # The process is ending, and Python's last collections would only free what the system frees anyway.
+        gc.freeze()
+    return INCOMPLETE if output.failure and not status else status

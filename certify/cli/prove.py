@@ -16,11 +16,13 @@ from typing import TYPE_CHECKING, Literal
 from certify.cli.arguments import add_run_arguments, positive_int, seconds
 from certify.cli.inputs import add_code_arguments, code_words, sources_from
 from certify.cli.prove_files import SUFFIX, Outputs, save_without_loss
-from certify.cli.prove_output import EXIT_STATUS, Result, TerminalWatcher, estimate_result, print_summary, proof_result
+from certify.cli.prove_output import Result, TerminalWatcher, estimate_result, print_summary, proof_result
 from certify.cli.terminal import ProgressLine, say, tell
-from certify.errors import InputError
+from certify.doubts import strict_refusal
+from certify.errors import Abandoned, InputError
 from certify.files import is_stream
 from certify.runtime.deadlines import deadline_after
+from certify.runtime.overruns import Overrun, abandoning_when, giving_up_when
 from certify.runtime.signals import stop_on_signals
 
 if TYPE_CHECKING:
@@ -47,7 +49,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="FILE", help=f"the certificate (default: NAME{SUFFIX}); for many codes, a folder"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each code")
-    parser.add_argument("--strict", action="store_true", help="exit with 1 if a file's own n, k or d is contradicted")
+    parser.add_argument(
+        "--strict",
+        action="store_true",
+        help="exit with 1 if a file's own n, k or d is contradicted, and with 2 if its reading is doubtful",
+    )
     add = parser.add_argument_group("what to prove").add_argument
     add("--at-least", type=positive_int, metavar="D", help="stop once d >= D is proved (exit 0) or refuted (exit 1)")
     add("--each-side", action="store_true", help="make both d_X and d_Z exact")
@@ -86,23 +92,45 @@ def _start_bliss_for(source: Source) -> None:
     from certify.distance.symmetry.refinement import MOST_COLUMNS
 
     if isinstance(source.code, ErrorModel) or source.code.n > MOST_COLUMNS:
-        from certify.distance.symmetry.bliss_process import start_early
+        from certify.distance.symmetry.finder import BLISS_MODULE
+        from certify.runtime.processes import start_early
 
-        start_early()
+        start_early(BLISS_MODULE)
 
 
-def _work_on(label: str, load: Callable[[], Source], settings: ProofSettings, outputs: Outputs | None) -> Result:
+def _work_in_time(
+    code: Input, settings: ProofSettings, outputs: Outputs | None, strict: bool, deadline: float, prefix: str
+) -> Result:
+    """The search heeds the deadline of `settings`. Whatever comes before it is cut off soon after this one."""
+    overrun = Overrun(deadline, settings.interrupt)
+    with ProgressLine() as line:
+        watcher = TerminalWatcher(line, prefix)
+        try:
+            with abandoning_when(lambda: overrun() and not watcher.has_result), giving_up_when(overrun):
+                return _work_on(*code, replace(settings, watcher=watcher), outputs, strict)
+        except Abandoned:
+            cause = "interrupted" if settings.interrupt.is_set else "the time limit was reached"
+            reason = f"{cause} while the input was being read and prepared, so there is no certificate"
+            return Result.failure(code[0], "incomplete", reason)
+
+
+def _work_on(
+    label: str, load: Callable[[], Source], settings: ProofSettings, outputs: Outputs | None, strict: bool
+) -> Result:
     from certify.prover.contradictions import contradictions
     from certify.prover.driver import prove_source
 
     started = time.monotonic()
     source = load()
+    if strict and source.warnings:
+        refusal = Result.failure(label, "unreadable", strict_refusal(source.warnings))
+        return replace(refusal, fields=refusal.fields | {"warnings": list(source.warnings)})
     if settings.jobs > 1:
         _start_bliss_for(source)
     if outputs is None:
         from certify.prover.estimator import estimate_source
 
-        return estimate_result(label, estimate_source(source, settings, started))
+        return estimate_result(label, estimate_source(source, settings, started), source.warnings)
     path = outputs.path_for(source)
     checkpoint = None if is_stream(path) else path.with_name(f"{path.name}.checkpoint")
     written = [path]
@@ -149,14 +177,14 @@ def run(args: argparse.Namespace) -> int:
             common = replace(common, log_size=args.log_size)
         for index, (label, load) in enumerate(codes):
             now = time.monotonic()
-            share = min((deadline - now) / (len(codes) - index), args.time_limit_each or math.inf)
+            latest = min(deadline, now + (args.time_limit_each or math.inf))
+            settings = replace(common, deadline=min(latest, now + (deadline - now) / (len(codes) - index)))
             try:
                 if index and (interrupt.is_set or now >= deadline):
                     result = Result.failure(label, "incomplete", "not started: the run was stopped")
                 else:
-                    with ProgressLine() as line:
-                        watcher = TerminalWatcher(line, f"{label}: " if len(codes) > 1 else "")
-                        result = _work_on(label, load, replace(common, deadline=now + share, watcher=watcher), outputs)
+                    prefix = f"{label}: " if len(codes) > 1 else ""
+                    result = _work_in_time((label, load), settings, outputs, args.strict, latest, prefix)
             except (InputError, MemoryError) as error:
                 if len(codes) == 1:
                     raise
@@ -166,6 +194,4 @@ def run(args: argparse.Namespace) -> int:
             _print(result, label, args.json)
     if len(results) > 1 and not args.json:
         print_summary(results)
-    if args.strict and any(result.contradictions for result in results):
-        return EXIT_STATUS["refuted"]
-    return min((result.exit_status for result in results if result.exit_status), default=0)
+    return min(filter(None, (result.exit_status(args.strict) for result in results)), default=0)

@@ -73,9 +73,13 @@ def save_without_loss(certificate: Certificate, path: Path, notify: Callable[[st
 
 
 def _holds_better(path: Path, certificate: Certificate) -> bool:
-    from certify.verifier import Unreadable, read_certificate
+    from certify.verifier.verify import ChunkedFile, Unreadable, check_document_shape, open_text
 
     try:
-        return certificate.is_weaker_than(read_certificate(path))
+        # Not `read_certificate`, which takes seconds to decode the faults of a large circuit.
+        with open_text(path) as file:
+            document = ChunkedFile(file).document
+        check_document_shape(document)
     except Unreadable:
         return False
+    return certificate.is_weaker_than(document)

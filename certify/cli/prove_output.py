@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from certify.cli.terminal import ProgressLine, plain, results, say, tell
 from certify.durations import format_duration
+from certify.interval import Interval
 from certify.prover.estimate import Estimate, ForecastingWatcher
 
 if TYPE_CHECKING:
@@ -23,6 +25,19 @@ class TerminalWatcher(ForecastingWatcher):
     def __init__(self, line: ProgressLine, prefix: str) -> None:
         super().__init__("Ctrl-C leaves a certificate of the interval reached.")
         self._line, self._prefix = line, prefix
+        self._bounds: Callable[[], Interval | None] = lambda: None
+        self._is_writing = False
+
+    @property
+    def has_result(self) -> bool:
+        """Whether ending the run here and now would lose anything but its preparation."""
+        return self._is_writing or ((bounds := self._bounds()) is not None and bounds.lower > 1)
+
+    def follow(self, bounds: Callable[[], Interval | None]) -> None:
+        self._bounds = bounds
+
+    def search_ended(self) -> None:
+        self._is_writing = True
 
     def progress(self, description: str, fraction: float | None = None, seconds_left: float | None = None) -> None:
         self._line.update(self._prefix + description, fraction, seconds_left)
@@ -40,15 +55,19 @@ class Result:
     lines: list[str]
     cells: tuple[str, str, str, str] = ("", "", "", "")
     contradictions: list[str] = field(default_factory=list)
+    doubts: tuple[str, ...] = ()
 
     @classmethod
     def failure(cls, label: str, status: str, reason: str) -> Result:
         line = f"{status}: {label}: {reason.removeprefix(f'{label}: ')}"
         return cls({"status": status, "code": label, "reason": reason}, [line])
 
-    @property
-    def exit_status(self) -> int:
-        return EXIT_STATUS[self.fields["status"]]
+    def exit_status(self, strict: bool) -> int:
+        """The lower of two failures wins."""
+        statuses = [self.fields["status"]]
+        if strict:
+            statuses += ["refuted"] * bool(self.contradictions) + ["unreadable"] * bool(self.doubts)
+        return min(filter(None, map(EXIT_STATUS.__getitem__, statuses)), default=0)
 
 
 def _fields(status: str, label: str, found: Certificate | Estimate) -> dict[str, Any]:
@@ -102,16 +121,18 @@ def proof_result(
         fields["contradicted"] = contradictions
         details += [f"CLAIM CONTRADICTED: {contradiction}" for contradiction in contradictions]
     lines = [_headline(status, label, certificate, at_least), *(f"  {line}" for line in details)]
-    return Result(fields, lines, _cells(certificate, seconds), contradictions)
+    return Result(fields, lines, _cells(certificate, seconds), contradictions, certificate.doubts)
 
 
-def estimate_result(label: str, estimate: Estimate) -> Result:
+def estimate_result(label: str, estimate: Estimate, doubts: tuple[str, ...]) -> Result:
     nodes, seconds = estimate.nodes, estimate.seconds
     if math.isnan(nodes):
         return Result.failure(label, "incomplete", "stopped before there was an estimate; --time-limit can allow more")
     finite = math.isfinite(nodes)
     fields = _fields("estimated", label, estimate)
     fields |= {"nodes": round(nodes) if finite else None, "seconds": round(seconds, 2) if finite else None}
+    if doubts:
+        fields["warnings"] = list(doubts)
     return Result(fields, [f"estimated: {label} is {estimate}"], _cells(estimate, seconds))
 
 
@@ -131,4 +152,5 @@ def print_summary(outcomes: list[Result]) -> None:
     counts = Counter(outcome.fields["status"] for outcome in outcomes)
     tell(f"{len(outcomes)} codes: " + ", ".join(f"{count} {status}" for status, count in counts.items()))
     for outcome in outcomes:
+        tell(*(f"WARNING: {outcome.fields['code']}: {doubt}" for doubt in outcome.doubts))
         tell(*(f"CLAIM CONTRADICTED: {outcome.fields['code']}: {claim}" for claim in outcome.contradictions))

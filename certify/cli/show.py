@@ -18,10 +18,12 @@ from certify.cli.inputs import add_code_arguments, input_names, sources_from
 from certify.cli.show_text import print_report
 from certify.cli.terminal import plain, say
 from certify.cli.verifying import GRAVEST_FIRST, Verifications, exit_status
-from certify.errors import InputError
+from certify.errors import Abandoned, InputError
 from certify.files import check_writable, write_atomically
 from certify.report.entry import STATUS_LABELS, Entry, certificate_entry, is_certificate
 from certify.report.latex import latex_table
+from certify.runtime.deadlines import deadline_after
+from certify.runtime.overruns import Overrun, abandoning_when
 from certify.verifier.verify import without_success_word
 
 if TYPE_CHECKING:
@@ -84,6 +86,8 @@ def _entries(sources: list[tuple[str, Callable[[], Source]]], args: argparse.Nam
             stopped = stopped or "the time limit was reached"
         try:
             entry = Entry(name, "incomplete", stopped) if stopped else _entry(name, label, load, left, args)
+        except Abandoned:
+            entry = Entry(name, "incomplete", stopped := "the time limit was reached")
         except InputError as error:
             entry = Entry(name, "unreadable", str(error))
         except KeyboardInterrupt:
@@ -98,7 +102,8 @@ def _entry(name: str, label: str, load: Callable[[], Source], left: float | None
         return certificate_entry(name, label, verdict, left)
     from certify.report.uncertified import code_entry
 
-    return code_entry(name, load())
+    with abandoning_when(Overrun(deadline_after(left))):
+        return code_entry(name, load())
 
 
 def _harmless(entry: Entry) -> Entry:
@@ -116,5 +121,7 @@ def _print(entries: list[Entry], args: argparse.Namespace) -> None:
         for entry in entries:
             if entry.is_claim:
                 say(f"{entry.name}: {STATUS_LABELS[entry.status]}. {entry.explanation}")
+            for warning in entry.warnings:
+                say(f"{entry.name}: WARNING: {warning}")
     else:
         print_report(entries)

@@ -33,6 +33,8 @@ def print_report(entries: Sequence[Entry]) -> None:
     for entry in entries:
         if len(entries) == 1 or entry.status != "verified":
             tell(*detail_lines(entry))
+        else:
+            tell(*(f"{entry.name}: WARNING: {warning}" for warning in entry.warnings))
 
 
 def _width(column: Column) -> int:

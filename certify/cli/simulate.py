@@ -15,7 +15,6 @@ from certify.cli.terminal import ProgressLine, plain, results, say, tell
 from certify.codes.css import SIDES
 from certify.decode.defaults import MAX_ITER, NOISE_MODELS, RESTARTS
 from certify.runtime.deadlines import deadline_after
-from certify.runtime.signals import termination_as_interrupt
 
 if TYPE_CHECKING:
     from certify.decode.records import Record
@@ -122,7 +121,7 @@ def run(args: argparse.Namespace) -> int:
         check_plot(args.plot)
     source = source_from(args)
     simulation, k = _prepare(args, source)
-    with suppress(KeyboardInterrupt), termination_as_interrupt():
+    with suppress(KeyboardInterrupt):
         _run_with_progress(simulation, args.jobs, deadline)
 
     n = source.css_code().n

@@ -19,7 +19,6 @@ from certify.verifier.verify import (
     Failure,
     Request,
     Verdict,
-    termination_as_interrupt,
     without_success_word,
 )
 
@@ -37,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="check each row of a CSV file with the columns certificate, code and expect, strictly; "
         "any FILE must have a row",
     )
-    add("--strict", action="store_true", help="reject it if there is a warning, or the code's file is contradicted")
+    add("--strict", action="store_true", help="fail if there is a warning, or the code's file is contradicted")
     add("--formal", action="store_true", help="also run the checker that is proved in Lean")
     add("--keep-formal", metavar="FOLDER", help="as --formal, and keep Lean's input and the matrices that it accepted")
     add("--pure", action="store_true", help="run no compiled code (much slower)")
@@ -107,7 +106,7 @@ def _verify_files(paths: list[str], verifications: Verifications, args: argparse
             verdict = Verdict("incomplete", "interrupted")
             try:
                 if not interrupted:
-                    verdict = verifications.verify(path, request)
+                    verdict = verifications.doubted(verifications.verify(path, request), tie, args.strict)
             except KeyboardInterrupt:
                 interrupted = True
             _print(path, verdict, args.json, tie.trusts_stim)
@@ -141,7 +140,6 @@ def _note(text: str) -> None:
 
 def run(args: argparse.Namespace) -> int:
     try:
-        with termination_as_interrupt():
-            return exit_status(_verify_all(args))
+        return exit_status(_verify_all(args))
     except InputError as error:
         raise InputError(without_success_word(str(error))) from None

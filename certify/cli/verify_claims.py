@@ -58,7 +58,7 @@ def verify_rows(
             verifications.add_lean()
         with verifications.connected(args.scheduler):
             for own in by_certificate.values():
-                _verify_certificate([outcome for outcome in own if outcome.verdict is None], verifications)
+                _verify_certificate([outcome for outcome in own if outcome.verdict is None], verifications, args.strict)
     except Failure as failure:
         for outcome in outcomes:
             if outcome.verdict is None:
@@ -103,12 +103,15 @@ def _read_codes(outcomes: list[_Outcome], verifications: Verifications, args: ar
     verifications.in_time(read_all)
 
 
-def _verify_certificate(outcomes: list[_Outcome], verifications: Verifications) -> None:
-    """Rows are compared with the claims before the search, which is left out if none of them fits."""
+def _verify_certificate(outcomes: list[_Outcome], verifications: Verifications, strict: bool) -> None:
+    """Rows are compared with the claims before the search, which is left out if none of them fits.
+
+    A row has no way to accept a doubt, such as a noiseless last round, so those fail it only if `strict` is set.
+    """
 
     def compare(document: Json) -> None:
         for outcome in outcomes:
-            files = [] if outcome.tie.code is None else [outcome.tie.code]
+            files = [] if outcome.tie.code is None else [outcome.tie.code._replace(doubts=())]
             try:
                 _check_not_its_own_code(outcome.row)
                 check_request(Request(files, outcome.row.claims, strict=True), document)
@@ -125,7 +128,7 @@ def _verify_certificate(outcomes: list[_Outcome], verifications: Verifications) 
     verdict = verifications.verify(outcomes[0].row.path, on_claims=compare)
     for outcome in fitting if verdict else outcomes:
         if outcome.verdict is None:
-            outcome.verdict = verdict
+            outcome.verdict = verifications.doubted(verdict, outcome.tie, strict)
 
 
 def _check_not_its_own_code(row: ClaimsRow) -> None:
@@ -175,6 +178,7 @@ def _remarks(outcomes: list[_Outcome]) -> Iterator[str]:
             remarks.append(f"{name}: no row makes a claim. It proves {claimed_parameters(verdict.document)}")
         if verdict and verdict.basis_from_cofactors is False:
             remarks.append(f"{name}: the basis is valid, but NOT the one that the cofactors give")
+        remarks += [f"{name}: WARNING: {plain(warning)}" for warning in verdict.warnings]
         if verdict and outcome.tie.trusts_stim:
             remarks.append(f"{name}: {STIM_NOTICE}")
         if verdict.formal:

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import itertools
-import sys
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -15,14 +12,10 @@ from certify.errors import InputError
 from certify.formats.matrix import Form
 from certify.verifier.verify import (
     CodeFile,
-    Failure,
     GivenModel,
-    Run,
     Unreadable,
     is_model_file,
-    paced,
     read_code_file,
-    require,
     without_success_word,
 )
 
@@ -30,6 +23,7 @@ from certify.verifier.verify import (
 class Tie(NamedTuple):
     code: CodeFile | None = None
     trusts_stim: bool = False
+    circuit: str | None = None
 
 
 class _StoreOnce(argparse.Action):
@@ -55,9 +49,13 @@ def read_tie(args: argparse.Namespace) -> Tie:
     """Says what it read. A .dem file goes through the verifier's own reader, and any other through the package's."""
     if code_words(args) == input_names(args) == [args.code] and is_model_file(args.code) and not args.bicycle:
         return Tie(_read_model(args.code))
-    if any(name.lower().endswith(".stim") for name in input_names(args)):
-        return _read_in_child(args)
-    return _read_by_package(args, _tell)
+    source = given_source(args, tell=_tell)
+    if source is None:
+        return Tie()
+    from certify.prover.given import given_code
+
+    given = given_code(source)
+    return Tie(given, isinstance(given.code, GivenModel), getattr(source.code, "circuit", None))
 
 
 def read_tie_of_cell(args: argparse.Namespace, code: str, form: Form | None) -> Tie:
@@ -75,51 +73,6 @@ def read_tie_of_cell(args: argparse.Namespace, code: str, form: Form | None) -> 
             with suppress(Unreadable):
                 return Tie(read_code_file(code))
         raise
-
-
-def _read_by_package(args: argparse.Namespace, tell: Callable[[str], None]) -> Tie:
-    source = given_source(args, tell=tell)
-    if source is None:
-        return Tie()
-    from certify.prover.given import given_code
-
-    given = given_code(source)
-    return Tie(given, trusts_stim=isinstance(given.code, GivenModel))
-
-
-def _read_in_child(args: argparse.Namespace) -> Tie:
-    """Stim lets no other thread run while it analyses a circuit, so only another process can be stopped in time."""
-    import pickle
-    from subprocess import PIPE, TimeoutExpired
-
-    from certify.processes import child_process, python_command
-
-    request: bytes | None = pickle.dumps(args)
-    with child_process(python_command(__name__, "answer_parent"), stdin=PIPE, stdout=PIPE) as child:
-        for _ in paced(itertools.count()):
-            with suppress(TimeoutExpired):
-                answer = child.communicate(request, timeout=Run.POLL_SECONDS)[0]
-                break
-            request = None
-    require(child.returncode == 0, "Stim broke off while it read the circuit", Failure)
-    lines, outcome = pickle.loads(answer)
-    for line in lines:
-        _tell(line)
-    if isinstance(outcome, Tie):
-        return outcome
-    raise InputError(outcome)
-
-
-def answer_parent() -> None:
-    import pickle
-
-    lines: list[str] = []
-    outcome: Tie | str
-    try:
-        outcome = _read_by_package(pickle.load(sys.stdin.buffer), lines.append)
-    except InputError as error:
-        outcome = str(error)
-    pickle.dump((lines, outcome), sys.stdout.buffer)
 
 
 def _read_model(path: str) -> CodeFile:

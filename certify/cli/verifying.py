@@ -9,13 +9,15 @@ from concurrent.futures import Executor
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from certify.cli.forecast import Forecast
 from certify.cli.terminal import ProgressLine, say
+from certify.doubts import with_doubts
 from certify.verifier import compiled_library
 from certify.verifier.verify import (
     EXIT_STATUS,
+    Failure,
     Json,
     OnClaims,
     Request,
@@ -25,6 +27,9 @@ from certify.verifier.verify import (
     verify,
     without_success_word,
 )
+
+if TYPE_CHECKING:
+    from certify.cli.verify_code import Tie
 
 Result = TypeVar("Result")
 
@@ -80,6 +85,14 @@ class Verifications:
     def in_time(self, work: Callable[[], Result]) -> Result:
         """Raises `Failure` at the time limit."""
         return Run(time_limit=self.time_left()).supervise(work)
+
+    def doubted(self, verdict: Verdict, tie: Tie, strict: bool) -> Verdict:
+        """With the warnings that the verifier alone does not give."""
+        doubts = () if tie.code is None else tie.code.doubts
+        try:
+            return self.in_time(lambda: with_doubts(verdict, doubts, tie.circuit, strict)) if verdict else verdict
+        except Failure as failure:
+            return Verdict(failure.status, str(failure))
 
     def add_lean(self) -> None:
         from certify.formal.toolchain import build_checker

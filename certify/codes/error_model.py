@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
 
 from certify.algebra.words import Matrix, Word
 from certify.errors import InputError
@@ -33,8 +32,8 @@ class ErrorModel:
     detectors: int
     observables: int
     faults: Matrix
-    origin: Any = field(default=None, compare=False)
-    """The `stim.Circuit` or `stim.DetectorErrorModel` that was read, if any. No proof rests on it."""
+    circuit: str | None = field(default=None, compare=False)
+    """The circuit that has these faults, as Stim prints it, if one was read. No proof rests on it."""
 
     def __post_init__(self) -> None:
         check_size(self.detectors, "detectors", MAX_DETECTORS)

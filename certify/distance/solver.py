@@ -13,7 +13,7 @@ from certify.algebra.words import Word
 from certify.distance.bounds import Bounds, Methods
 from certify.distance.context import RunContext
 from certify.distance.cycles import CycleMethod, CycleProof
-from certify.distance.method import Aim, Finding, Proof, Timing, Work, cost_of
+from certify.distance.method import Aim, Finding, Proof, Step, Timing, Work, cost_of
 from certify.distance.methods import METHODS
 from certify.distance.old_checkpoints import tuning_to_resume
 from certify.distance.structure import FREE, ProofOptions, Structure
@@ -103,14 +103,14 @@ class Solver:
             self._prepare()
             self._is_prepared = not run.stop.is_set
         while not run.stop.is_set and (pending := self._pending()):
-            if math.isinf(most_cost):
-                self._warn_if_long()
             if time.monotonic() >= until and run.spent_cost >= run.tuning.least_ns_before_estimate:
                 return
             bounds = min(pending, key=lambda bounds: bounds.lower)
             step = bounds.next_step(Aim(self._target(bounds), most_cost, problems_waiting=len(pending)))
             if step is None or step.cost > most_cost or run.stop.is_set:
                 return
+            if math.isinf(most_cost):
+                self._warn_if_long(step)
             bounds.take(step)
             self._mirror()
 
@@ -188,12 +188,23 @@ class Solver:
         symbol = self._question.symbol
         return self.distance.describe(symbol) if self.has_witness else f"{symbol} >= {self.distance.lower}"
 
-    def _warn_if_long(self) -> None:
+    def _witnesses_had_their_turn(self, step: Step) -> bool:
+        """A first witness from elimination can be far too heavy, and a forecast from it wrong by many powers of ten.
+
+        It is trusted once the lower bound is near, or the job is long anyway: witnesses get a share of every step.
+        """
+        run, distance = self._run, self.distance
+        if all(bounds.problem.logicals for bounds in self.bounds.values()):
+            return True
+        seconds = time.monotonic() - self._started + run.seconds_for(step.cost)
+        return distance.upper - distance.lower <= run.tuning.forecast_weights or seconds > run.tuning.long_job_seconds
+
+    def _warn_if_long(self, step: Step) -> None:
         run, targets = self._run, [self._target(bounds) for bounds in self.bounds.values()]
         early = time.monotonic() - self._started < run.tuning.seconds_before_forecast
         if early or not run.knows_rate or targets == self._forecast_for:
             return
-        if not self.has_witness:
+        if not self.has_witness or not self._witnesses_had_their_turn(step):
             return
         self._forecast_for = targets
         timing = self.timing_at_present_rate(self.forecast())

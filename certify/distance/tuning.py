@@ -328,6 +328,8 @@ class Tuning:
     """A forecast takes time, which a short run should not pay."""
     long_job_seconds: float = 60
     """The user is told of a job that needs longer."""
+    forecast_weights: int = 3
+    """Where no logicals come with the input, an early forecast waits until the bounds are this close."""
     seconds_to_trust_rate: float = 0.2
     """Shorter timings are mostly start-up."""
     seconds_to_sample: float = 1.5

@@ -15,7 +15,7 @@ from certify.formal.claim import claim_of
 from certify.formal.encoding import encode
 from certify.formal.processes import name_for_child, run_program
 from certify.formal.toolchain import OnProgress
-from certify.processes import python_command
+from certify.runtime.processes import python_command
 from certify.verifier.verify import Failure, OnClaims, Rejected, Run, Verdict, require, without_success_word
 
 ACCEPTED = "accepted: "

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import itertools
 import os
-import selectors
 import subprocess
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import IO
 
-from certify.processes import child_process
-from certify.verifier.verify import Run, paced
+from certify.runtime.processes import child_process, output_of
+from certify.verifier.verify import paced
 
 
 def run_program(
@@ -26,19 +24,9 @@ def run_program(
     pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     environment = {**os.environ, **(variables or {})}
     descriptors = [file.fileno() for file in files]
-    with (
-        child_process(command, cwd=folder, env=environment, pass_fds=descriptors, **pipes) as child,
-        selectors.DefaultSelector() as selector,
-    ):
-        assert child.stdout is not None
-        selector.register(child.stdout, selectors.EVENT_READ)
+    with child_process(command, cwd=folder, env=environment, pass_fds=descriptors, **pipes) as child:
         unfinished = b""
-        for _ in paced(itertools.count()):
-            if not selector.select(Run.POLL_SECONDS):
-                continue
-            text = os.read(child.stdout.fileno(), 1 << 16)
-            if not text:
-                break
+        for text in paced(output_of(child)):
             *lines, unfinished = (unfinished + text).split(b"\n")
             for line in lines:
                 on_line(line.decode(errors="replace"))

@@ -12,9 +12,8 @@ from certify import catalog
 from certify.codes.kinds import AnyCode
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.formats import objects
+from certify.formats import objects, stim_input
 from certify.formats.assemble import basis_of, notes_of
-from certify.formats.circuits import stim_input
 from certify.formats.contents import CodeTable, Contents, Record
 from certify.formats.interpret import from_matrices, from_record, interpret, with_found_basis_checked
 from certify.formats.json_files import recipes
@@ -64,7 +63,7 @@ def _read_object(code: Any, repeated: Repeated | None, form: Form | None) -> Con
     if isinstance(code, AnyCode):
         return Source(UNNAMED, code)
     if stim_input.is_stim_object(code):
-        return Source("circuit", stim_input.read_object(code))
+        return stim_input.read_object(code)
     if isinstance(code, Recipe):
         return recipes.source_of(code, UNNAMED)
     if isinstance(code, Mapping):

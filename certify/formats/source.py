@@ -29,6 +29,8 @@ class Source:
     claims: Claims = field(default_factory=Claims)
     notes: tuple[str, ...] = field(default=(), compare=False)
     """Every guess that was made in reading, and everything that was left out."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """Why the code may not be the one that was meant, or why its distance may mislead."""
     board_keys: Mapping[str, Any] = field(default_factory=dict, compare=False)
     """What else a qldpc-challenge file says, such as `provenance`, which an export passes on."""
 

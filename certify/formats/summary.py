@@ -1,7 +1,7 @@
 """Says what was read, so that a lost row or an extra qubit shows at a glance."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from certify.algebra.words import Matrix
 from certify.codes.classical import ClassicalCode
@@ -52,3 +52,9 @@ def log_notes(source: Source) -> None:
     """For callers in Python. Unlike a warning, a log record shows by default and can never raise."""
     for note in source.notes:
         logging.getLogger("certify").warning("certify: note: %s", note)
+    log_warnings(source.warnings)
+
+
+def log_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        logging.getLogger("certify").warning("certify: WARNING: %s", warning)

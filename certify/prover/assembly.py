@@ -13,6 +13,7 @@ from certify.prover.certificate import Certificate, Logs
 from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.prover.logs import LogSize, write_logs
 from certify.prover.rules import GENERAL_VERSION, VERSION_WITH_CLAIMS, oldest_version, searches_in, write_proof
+from certify.prover.size_limits import excess_of
 from certify.version import VERSION
 
 if TYPE_CHECKING:
@@ -22,13 +23,14 @@ if TYPE_CHECKING:
 def assemble(
     reduced: Reduced,
     parts: dict[str, Any],
+    doubts: Sequence[str],
     solver: Solver | None,
     claims: Sequence[ClaimProver],
     log_size: LogSize,
     log_folder: Path | None,
     run: RunContext,
 ) -> Certificate:
-    """There is no solver when k = 0."""
+    """There is no solver when k = 0. `doubts` are the warnings of the input."""
     every = solver.bounds if solver else {}
     version = oldest_version(bounds.proof for bounds in every.values()) if reduced.kind == "css" else GENERAL_VERSION
     written = {claim.name: each for claim in claims if solver and (each := claim.write(solver))}
@@ -43,9 +45,11 @@ def assemble(
     for name, search in searches:
         if search.plan.roots:
             nodes[name] = nodes.get(name, 0) + round(search.plan.nodes)
-    notes = {"tool": f"certify {VERSION}", "nodes": nodes}
+    notes: dict[str, Any] = {"tool": f"certify {VERSION}", "nodes": nodes}
     if ONLY_PROBLEM in distance:
         notes |= reduced.write_notes(tuple(distance[ONLY_PROBLEM]["witness"]))
+    if doubts := [*doubts, *notes.pop("warnings", ())]:
+        notes["warnings"] = doubts
 
     head: dict[str, Any] = {"version": version}
     laid_out: Logs = logs
@@ -57,6 +61,8 @@ def assemble(
     if written:
         document["claims"] = [{"claim": name} | each.entry for name, each in written.items()]
     warnings = [warning for claim in claims for warning in claim.warnings]
+    # The code itself fitted. The symmetries of its proof may not, but the search is too dear to throw away.
+    warnings += filter(None, [excess_of(document)])
     is_finished = (solver is None or solver.finished) and all(claim.finished for claim in claims)
     faults = reduced.problems[ONLY_PROBLEM].columns if reduced.kind == "circuit" else None
     complete = has_logs_asked_for and is_finished and not warnings

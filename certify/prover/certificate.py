@@ -1,6 +1,7 @@
 """A finished certificate, and how it is laid out in a file."""
 
 import json
+import os
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,6 +11,7 @@ from typing import Any
 
 from certify.algebra.words import Matrix
 from certify.codes.css import SIDES
+from certify.doubts import noted_doubts
 from certify.errors import InputError
 from certify.files import PathLike, atomic_writer
 from certify.interval import Distance, Interval
@@ -18,6 +20,7 @@ from certify.prover.parameters import format_parameters
 from certify.prover.witness import Witness, lightest_witness
 
 FORMAT = "certify-certificate"
+_BLOCK_BYTES = 1 << 22
 
 Logs = Mapping[str, Iterable[str]] | list[Iterable[str]]
 """The chunks of each side in versions 1 and 2 of the format, and of each search in version 3."""
@@ -36,8 +39,15 @@ class SpooledLog:
             raise InputError(f"cannot write the log in {folder or tempfile.gettempdir()}: {error.strerror}") from error
 
     def __iter__(self) -> Iterator[str]:
-        self._file.seek(0)
-        return (line.decode().rstrip() for line in self._file)
+        """Each reader keeps its own place, since threads and forks share that of the file."""
+        offset, unfinished = 0, b""
+        while block := os.pread(self._file.fileno(), _BLOCK_BYTES, offset):
+            offset += len(block)
+            *lines, unfinished = (unfinished + block).split(b"\n")
+            yield from (line.decode() for line in lines)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SpooledLog, (list(self), None)
 
 
 class Certificate:
@@ -52,10 +62,13 @@ class Certificate:
         parts: dict[str, Any],
         logs: Logs,
         complete: bool,
-        warnings: Sequence[str] = (),
+        shortfalls: Sequence[str] = (),
         faults: Matrix | None = None,
     ) -> None:
-        """`parts` holds every key of the document but `format` and `log`. `faults` are those that it packs."""
+        """`parts` holds every key of the document but `format` and `log`. `faults` are those that it packs.
+
+        `shortfalls` say why a claim that was asked for is missing or weaker.
+        """
         self._parts: dict[str, Any] = {"format": FORMAT} | parts
         self._logs = logs
         self.kind: str = parts.get("kind", "css")
@@ -72,7 +85,9 @@ class Certificate:
             self.distance = Distance.of_sides(*intervals)
         elif intervals:
             self.distance = Distance(intervals[0].lower, intervals[0].upper)
-        self.warnings = tuple(warnings)
+        self.shortfalls = tuple(shortfalls)
+        self.doubts = noted_doubts(parts)
+        self.warnings = self.doubts + self.shortfalls
         self._claims = StatedClaims(self.kind, parts, faults)
         self.width = self._claims.intervals.get("width")
         self.logical_class = self._claims.intervals.get("class")
@@ -91,7 +106,8 @@ class Certificate:
         return f"Certificate({self.parameters})"
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
-        printer.text("\n  ".join([f"Certificate of {self.parameters}", *self.details()]))
+        warnings = (f"WARNING: {warning}" for warning in self.warnings)
+        printer.text("\n  ".join([f"Certificate of {self.parameters}", *self.details(), *warnings]))
 
     @property
     def parameters(self) -> str:

@@ -26,6 +26,7 @@ from certify.prover.claims.request import ClaimRequest
 from certify.prover.kinds.reduced import Reduced
 from certify.prover.kinds.reducers import kind_of, reduce_source
 from certify.prover.logs import DEFAULT_LOG_SIZE, LogSize
+from certify.prover.size_limits import check_code_fits, check_parts_fit
 from certify.runtime import workers
 from certify.runtime.progress import Watcher
 from certify.runtime.stop import Stop
@@ -76,6 +77,7 @@ def prove_source(
     source: Source, settings: ProofSettings, save: Callable[[Certificate], None] = lambda _: None
 ) -> Certificate:
     """The checkpoint is removed only after `save` has kept a complete certificate."""
+    check_code_fits(source.code)
     resumes = settings.checkpoint is not None and os.path.exists(settings.checkpoint)
     with start_run(source, settings) as run:
         run.watcher.progress("preparing the input")
@@ -85,13 +87,15 @@ def prove_source(
             run.watcher.notify(remark)
         claims = claims_of(source, reduced, settings, run)
         parts = reduced.write_parts()
+        check_parts_fit(parts)
         solver = solver_for(reduced, settings, run)
         if solver is not None:
             _solve(solver, claims, source, settings, run)
+        run.watcher.search_ended()
         with stopping_at(run, settings.deadline):
             # The temporary folder may be held in memory, so a full log goes where the user has made room.
             folder = settings.checkpoint.parent if settings.checkpoint else None
-            certificate = assemble(reduced, parts, solver, claims, settings.log_size, folder, run)
+            certificate = assemble(reduced, parts, source.warnings, solver, claims, settings.log_size, folder, run)
         save(certificate)
         if _leaves_work(certificate, claims, resumes, settings, run):
             run.checkpoint.save()
@@ -139,7 +143,7 @@ def _leaves_work(
     certificate: Certificate, claims: list[ClaimProver], resumes: bool, settings: ProofSettings, run: RunContext
 ) -> bool:
     """Whether a later run may want the checkpoint."""
-    is_finished = certificate.complete or (bool(certificate.warnings) and all(claim.finished for claim in claims))
+    is_finished = certificate.complete or (bool(certificate.shortfalls) and all(claim.finished for claim in claims))
     # An answer to `at_least`, or a run without some claim, leaves open what an earlier run was working towards.
     unasked = [name for name, is_asked in settings.claims.asked.items() if not is_asked]
     is_left_open = not certificate.is_exact or any(map(run.checkpoint.holds_work_for, unasked))

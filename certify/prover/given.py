@@ -14,7 +14,7 @@ def given_code(source: Source) -> CodeFile:
     values = {"n": claims.n, "k": claims.k, "d": claims.d, "d_X": claims.d_x, "d_Z": claims.d_z}
     stated = [(name, value) for name, value in values.items() if value is not None]
     is_gauge = isinstance(source.code, SubsystemCode)
-    return CodeFile(_rows_of(source.code), stated, claims.conflicts, claims.upper_bounds, is_gauge)
+    return CodeFile(_rows_of(source.code), stated, claims.conflicts, claims.upper_bounds, is_gauge, source.warnings)
 
 
 def _rows_of(code: AnyCode) -> GivenCode:

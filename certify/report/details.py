@@ -17,6 +17,7 @@ from certify.verifier.verify import kind_of
 def detail_lines(entry: Entry) -> Iterator[str]:
     """Nothing that is only claimed gets any."""
     yield f"{entry.name}: {STATUS_LABELS[entry.status]}. {entry.explanation}"
+    yield from (f"  WARNING: {warning}" for warning in entry.warnings)
     yield from (f"  {remark}" for remark in entry.remarks)
     if (document := entry.document) is None or entry.is_claim:
         return

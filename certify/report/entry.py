@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from certify.doubts import doubts_in
 from certify.files import PathLike
 from certify.report.document import Json
 from certify.verifier import Distance, Unreadable, Verdict, basis_from_cofactors, claimed_distance, read_certificate
@@ -38,6 +39,7 @@ class Entry:
     document: Json | None = None
     verdict: Verdict | None = None
     remarks: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def is_claim(self) -> bool:
@@ -77,6 +79,8 @@ class Entry:
         head: Json = {"status": self.status, "name": self.name}
         if self.reason is not None:
             head["reason"] = self.reason
+        if self.warnings:
+            head["warnings"] = list(self.warnings)
         if self.document is None:
             return head
         figures = _sizes(self.document)
@@ -138,7 +142,7 @@ def certificate_entry(name: str, path: PathLike, verdict: Verdict | None, time_l
     """`verdict` is None when the verifier was not run. The claims of a file that is slow to read are left out."""
     if verdict:
         # The verifier's own copy: the file may have changed since it was checked.
-        return Entry(name, "verified", document=verdict.document, verdict=verdict)
+        return Entry(name, "verified", document=verdict.document, verdict=verdict, warnings=doubts_in(verdict.document))
     if verdict is not None and verdict.status != "incomplete":
         return Entry(name, verdict.status, verdict.reason)
     if verdict is not None and time_limit is not None:
@@ -150,5 +154,5 @@ def certificate_entry(name: str, path: PathLike, verdict: Verdict | None, time_l
     except Failure as failure:
         return Entry(name, failure.status, str(failure))
     if verdict is None:
-        return Entry(name, "unchecked", document=document)
-    return Entry(name, "incomplete", verdict.reason, document)
+        return Entry(name, "unchecked", document=document, warnings=doubts_in(document))
+    return Entry(name, "incomplete", verdict.reason, document, warnings=doubts_in(document))

@@ -79,6 +79,7 @@ def _verdict(entry: Entry) -> Html:
         headline = [first, [(" ", tag("span.claimed" if line == CLAIMED else "span.bounds", line)) for line in rest]]
     # A failure quotes the file, whose text must not be typeset.
     parts = [tag("p", entry.explanation if entry.reason else typeset(entry.explanation))]
+    parts += [tag("p.warning", tag("strong", "Warning: "), warning) for warning in entry.warnings]
     if entry.verdict and (distance := entry.distance):
         kind = "exact" if distance.lower == distance.upper else "bounds only, not exact"
         figures = [(f"Distance ({kind})", interval("d", distance))]

@@ -1,7 +1,7 @@
 """The entry of a code or a circuit that has no certificate: what can be computed without a search."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from certify.codes.basis import canonical_basis, validate_basis
@@ -18,13 +18,13 @@ from certify.runtime.stop import Stop
 
 def code_entry(name: str, source: Source) -> Entry:
     if isinstance(source.code, CSSCode):
-        return _css_entry(name, source, source.code)
+        return replace(_css_entry(name, source, source.code), warnings=source.warnings)
     reduced = reduce_source(source, False, Stop())
     document: Json = {"kind": reduced.kind} | reduced.write_parts()
     if isinstance(source.code, ErrorModel):
         document["code"]["faults"] = source.code.faults
     remarks = _claim_remarks(asdict(source.claims), reduced.n, reduced.k)
-    return Entry(name, "uncertified", document=document, remarks=tuple(remarks))
+    return Entry(name, "uncertified", document=document, remarks=tuple(remarks), warnings=source.warnings)
 
 
 def _css_entry(name: str, source: Source, code: CSSCode) -> Entry:

@@ -11,6 +11,9 @@ class Watcher:
     def follow(self, bounds: Callable[[], Interval | None]) -> None:
         """The search begins. From now on, `bounds` gives the interval reached, or None while there is no witness."""
 
+    def search_ended(self) -> None:
+        """What is left is to write the certificate."""
+
     def progress(self, description: str, fraction: float | None = None, seconds_left: float | None = None) -> None:
         """What is being done now."""
 

@@ -12,7 +12,7 @@ from .claimed_further import claimed_bounds, claimed_count
 from .claims.reduction import reduce_claims
 from .failures import Failure, Json, Unreadable, require
 from .given.codes import CodeFile, GivenCode
-from .given.request import Request, check_request, contradictions, warnings_of
+from .given.request import Request, check_request, contradictions, doubts_of, warnings_of
 from .kinds.construction import basis_from_cofactors
 from .kinds.reduction import reduce_to_goals
 from .machinery.information_sets_tasks import queue_windows
@@ -82,7 +82,7 @@ def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_clai
         faults=code.get("count"),
         basis_from_cofactors=basis_from_cofactors(document),
         contradictions=tuple(contradictions(request, document)),
-        warnings=tuple(warnings_of(request, document)),
+        warnings=(*warnings_of(request, document), *doubts_of(request)),
         width=bounds.get("width"),
         logical_class=bounds.get("class"),
         flipping=bounds.get("flipping"),

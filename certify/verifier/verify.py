@@ -2346,6 +2346,7 @@ class CodeFile(NamedTuple):
     false_claims: Sequence[str] = ()  # those that reading the file has already refuted
     upper_bounds: Sequence[str] = ()  # the names in `claims` whose value the file gives only as an upper bound
     is_gauge: bool = False  # the file calls its Paulis gauge generators
+    doubts: Sequence[str] = ()  # why the file may mean something else than was read
 
 
 def check_same_code(document: Json, given: GivenCode) -> None:
@@ -2432,7 +2433,7 @@ def refuted_claims(given: CodeFile, document: Json) -> list[str]:
 class Request(NamedTuple):
     files: Sequence[CodeFile] = ()
     expect: Sequence[str] = ()
-    strict: bool = False  # a contradiction or a warning rejects
+    strict: bool = False  # a contradiction or a warning rejects, and a doubt makes its file unreadable
 
 
 def check_request(request: Request, document: Json) -> None:
@@ -2444,6 +2445,11 @@ def check_request(request: Request, document: Json) -> None:
     if request.strict:
         objections = [*contradictions(request, document), *warnings_of(request, document)]
         require(not objections, "; ".join(objections))
+        require(not doubts_of(request), "; ".join(doubts_of(request)), Unreadable)
+
+
+def doubts_of(request: Request) -> list[str]:
+    return [doubt for given in request.files for doubt in given.doubts]
 
 
 def contradictions(request: Request, document: Json) -> list[str]:
@@ -2532,7 +2538,7 @@ def check_file(path: str | os.PathLike[str], request: Request, run: Run, on_clai
         faults=code.get("count"),
         basis_from_cofactors=basis_from_cofactors(document),
         contradictions=tuple(contradictions(request, document)),
-        warnings=tuple(warnings_of(request, document)),
+        warnings=(*warnings_of(request, document), *doubts_of(request)),
         width=bounds.get("width"),
         logical_class=bounds.get("class"),
         flipping=bounds.get("flipping"),
@@ -3413,11 +3419,12 @@ def read_code_file(path: str | os.PathLike[str]) -> CodeFile:
         entry = FIRST_ENTRY.search(first)
         start = entry[1] if entry else ""
         if MODEL_START.match(start) or is_model_file(path):
-            model = read_error_model(lines_in(blocks))
+            doubts: list[str] = []
+            model = read_error_model(lines_in(blocks), doubts.append)
             # Stim ends no line at a lone carriage return, so it would take the text after one for more of a comment.
             is_mixed = isinstance(file.newlines, tuple) and "\r" in file.newlines
             require(not is_mixed, "some lines end in a lone carriage return, which Stim reads on past", Unreadable)
-            return CodeFile(model)
+            return CodeFile(model, doubts=doubts)
         if PAULI_STRING.match(start):
             return CodeFile(read_pauli_strings(lines_in(blocks)))
         require(start[:1] in ("{", "["), "the file is not JSON, Pauli strings or a detector error model", Unreadable)
@@ -3556,6 +3563,10 @@ def read_recipe(given: Json) -> CodeFile:
 
 MAX_MODEL_LINE = 1 << 20
 MAX_OPEN_BLOCKS = 100
+GAUGE_DOUBT = (
+    "some errors have probability 0.5, which is how Stim writes gauge detectors; they count as faults, "
+    "though a gauge costs nothing, so the true distance may be lower"
+)
 
 # A name, a tag, arguments and targets. What follows must be a brace, a comment or nothing.
 DEM_INSTRUCTION = re.compile(r"([A-Za-z_]+)(?:\[[^\]]*\])?(?:\(([^)#]*)\))?([ \t][^#{}]*|)(.*)")
@@ -3581,6 +3592,7 @@ class ModelReader:
         self.observables = 0
         self.errors_made = 0
         self.ones_made = 0
+        self.may_hold_gauges = False
         self.known_targets: dict[str, tuple[str, int]] = {"^": ("^", 0)}
 
     def read_line(self, line: str) -> None:
@@ -3636,6 +3648,7 @@ class ModelReader:
         probability = float(arguments[0])
         require(0 <= probability <= 1, "a probability must be from 0 to 1", Unreadable)
         detectors, observables = self.symptom_of(targets)
+        self.may_hold_gauges |= probability == 0.5 and bool(detectors)
         if probability > 0 and (detectors or observables):
             self.count_made(1, len(detectors) + len(observables))
             self.blocks[-1].symptoms.append((detectors, observables))
@@ -3708,13 +3721,15 @@ def odd_entries(entries: list[int]) -> tuple[int, ...]:
     return tuple(sorted(entries))
 
 
-def read_error_model(lines: Iterable[str]) -> GivenModel:
+def read_error_model(lines: Iterable[str], on_doubt: Callable[[str], None] = lambda _: None) -> GivenModel:
     reader = ModelReader()
     for number, line in enumerate(paced(lines), 1):
         try:
             reader.read_line(line)
         except Unreadable as error:
             raise Unreadable(f"line {number}: {error}") from None
+    if reader.may_hold_gauges:
+        on_doubt(GAUGE_DOUBT)
     return reader.model()
 
 
@@ -4267,7 +4282,8 @@ class PrintingRun(Run):
         stage = f"{done:.1%} of the search checked" if self.tasks_seen else "checking the algebra"
         left = f", about {elapsed * (1 - done) / done:,.0f} s left" if done else ""
         if elapsed >= self.REPORT_SECONDS:
-            print(f"{elapsed:,.0f} s: {stage}{left}", file=sys.stderr, flush=True)
+            with suppress(OSError):
+                print(f"{elapsed:,.0f} s: {stage}{left}", file=sys.stderr, flush=True)
 
 
 def all_cores() -> int:
@@ -4300,7 +4316,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     add("certificate")
     add("--code", action="append", metavar="FILE", help="what it must be about: JSON, Pauli strings or a .dem")
     add("--expect", action="append", metavar="CLAIM", help=f"what it must prove: {EXPECTATION_FORMS}")
-    add("--strict", action="store_true", help="reject it if there is a warning, or the code's file is contradicted")
+    add("--strict", action="store_true", help="fail if there is a warning, or the code's file is contradicted")
     add("--no-replay", action="store_true", help="do no search: accept only a fully explicit log")
     add("--library", metavar="FILE", help="replay.c, built with: cc -O3 -shared -fPIC replay.c")
     add("--jobs", type=int, default=all_cores(), metavar="N", help="cores to use (default: all)")
@@ -4325,7 +4341,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             verdict = verify(args.certificate, run, args.code, args.expect, args.strict)
     except KeyboardInterrupt:
         verdict = Verdict("incomplete", "interrupted")
-    print(json.dumps(verdict.to_json()) if args.json else verdict, flush=True)
+    try:
+        print(json.dumps(verdict.to_json()) if args.json else verdict, flush=True)
+    except OSError:  # a full disk or a closed pipe must not pass for a rejection
+        return EXIT_STATUS[verdict.status] or EXIT_STATUS["incomplete"]
     return EXIT_STATUS[verdict.status]
 
 

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import stim
 
-from certify.formats.circuits.stim_input import read_text
+from certify.formats.stim_input import read_text
 from certify.machine import available_cores
 from tests.benchmarks import commands
 
@@ -134,7 +134,7 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         for circuit in circuits + ([surface_memory(args.surface, scratch)] if args.surface else []):
-            model = read_text(circuit.read_text())
+            model = read_text(circuit.read_text(), "").code
             cells = [circuit.stem, f"{len(model.faults):,}", f"{model.detectors:,}"]
             cells += certify_cells(circuit, scratch / "cert.json", args)
             if args.dist_m4ri:

@@ -4,8 +4,8 @@ import subprocess
 import sys
 from contextlib import closing
 
-from certify import processes
 from certify.cli.forecast import Forecast
+from certify.runtime import processes
 from certify.verifier import compiled_library, verify
 from tests.verifier import builder, codes
 

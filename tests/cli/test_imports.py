@@ -12,7 +12,7 @@ from certify.cli.main import main
 status = main(sys.argv[1:])
 print(json.dumps([status, list(sys.modules)]))
 """
-SLOW_TO_LOAD = {"numpy", "scipy", "flint", "stim", "rich", "igraph", "certify.distance.symmetry.bliss_process"}
+SLOW_TO_LOAD = {"numpy", "scipy", "flint", "stim", "rich", "igraph", "certify.runtime.processes"}
 
 
 @pytest.mark.parametrize("from_file", [False, True])

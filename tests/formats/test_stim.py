@@ -3,14 +3,23 @@
 import itertools
 import pickle
 import random
-import sys
 
 import numpy as np
 import pytest
 import stim
 
 from certify.errors import InputError
-from certify.formats.circuits.stim_input import is_stim_object, read_object, read_text, recognises
+from certify.formats import stim_input
+from certify.formats.stim_input import is_stim_object, recognises
+from certify.runtime import processes
+
+
+def read_text(text):
+    return stim_input.read_text(text, "").code
+
+
+def read_object(value):
+    return stim_input.read_object(value).code
 
 
 def memory(task="surface_code:rotated_memory_x", distance=3, rounds=12):
@@ -27,6 +36,8 @@ def memory(task="surface_code:rotated_memory_x", distance=3, rounds=12):
         ("error(0.1) D1 D1 D1 L0\nerror(0.1) D0 D0\nerror(0.1)", 2, 1, [(1, 2)]),
         ("error(0) D5 L3\nerror(-0.0) D1\nerror(0e5) D2\nerror(1) L0\nerror(1e-300) D0", 6, 4, [(0,), (6,)]),
         ("ERROR[a # b { D7](0.1) d0 l0 # D3 {", 1, 1, [(0, 1)]),
+        ("repeat 1 { error(0.1) L0\n}", 0, 1, [(0,)]),
+        ("stim.DetectorErrorModel('''\n    error(0.1) D0 L0\n''')", 1, 1, [(0, 1)]),
         ("error(0.1) L64 L200", 0, 201, [(64, 200)]),
         ("detector(1, 2) D3\nlogical_observable L1\nerror(0.1) L0", 4, 2, [(4,)]),
         ("repeat 2 {\nerror(0.1) D0 D1\nshift_detectors(0, 1) 1\n}\nerror(0.1) D0 L0", 3, 1, [(0, 1), (1, 2), (2, 3)]),
@@ -105,6 +116,8 @@ def test_faults_are_exactly_the_outcomes_that_the_simulator_gives(name):
         ("PAULI_CHANNEL_1(0.1875, 0.0625, 0.1875) 0", [(0,), (0, 1), (1,)]),
         ("DEPOLARIZE1[tag(0)](0.9) 0", [(0,), (0, 1), (1,)]),
         ("X_ERROR(1) 0 0", [(1,)]),
+        (f"I_ERROR({','.join([str(1 / 6)] * 6)}) 0\nX_ERROR(0.1) 0", [(1,)]),
+        ("REPEAT 1 {\n" * 64 + "X_ERROR(0.1) 0" + "\n}" * 64, [(1,)]),
         ("E(0.1) X0\nELSE_CORRELATED_ERROR(0.1) Z0\nELSE_CORRELATED_ERROR(0) Y0", [(0,), (1,)]),
     ],
 )
@@ -145,11 +158,13 @@ def test_refusals_name_their_cause(text, cause):
         read_text(text)
 
 
-def test_a_missing_or_old_stim_is_named(monkeypatch):
+def test_a_missing_or_old_stim_is_named(monkeypatch, tmp_path):
     circuit = memory(rounds=2)
     monkeypatch.setattr(stim, "__version__", "1.15.0")
     with pytest.raises(InputError, match=r"needs Stim 1\.16, and this is 1\.15\.0: run `pip install"):
         read_object(circuit)
-    monkeypatch.setitem(sys.modules, "stim", None)
+    (tmp_path / "stim.py").write_text("raise ModuleNotFoundError(name='stim')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(processes, "_idle", {})
     with pytest.raises(InputError, match="needs Stim, which is not installed: run `pip install"):
         read_text(str(circuit))

@@ -8,7 +8,7 @@ To write it again:
 
 from pathlib import Path
 
-from certify.formats.circuits.stim_input import read_object
+from certify.formats.stim_input import read_object
 from certify.verifier import read_certificate
 from tests.codes.bicycle_circuits import gross_circuit
 
@@ -16,7 +16,7 @@ STORED = Path(__file__).parents[2] / "certificates" / "circuit-gross.json"
 
 
 def test_the_gross_code_s_circuit_has_distance_ten():
-    document, model = read_certificate(STORED), read_object(gross_circuit())
+    document, model = read_certificate(STORED), read_object(gross_circuit()).code
     code = document["code"]
     assert STORED.stat().st_size <= 1_000_000
     assert (document["distance"]["lower"], document["distance"]["upper"]) == (10, 10)

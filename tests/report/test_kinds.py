@@ -33,7 +33,12 @@ from tests.report.certificates import steane, with_recipe
 from tests.report.test_show import every_form, visible
 
 CIRCUIT = stim.Circuit.generated(
-    "surface_code:rotated_memory_z", distance=3, rounds=2, after_clifford_depolarization=0.001
+    "surface_code:rotated_memory_z",
+    distance=3,
+    rounds=2,
+    after_clifford_depolarization=0.001,
+    before_measure_flip_probability=0.001,
+    after_reset_flip_probability=0.001,
 )
 INPUTS = {
     "stabilizer": (Source("five", families.FIVE_QUBIT), "[[5,1,3]]"),

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 from certify.algebra import gf2
 from certify.algebra.words import Matrix, Sums, Word, all_sums
@@ -11,8 +12,12 @@ from certify.distance.light_rows import lightest_spanning
 from certify.distance.symmetry.permutations import GraphSymmetries, Permutation, few_generators
 from certify.distance.symmetry.refinement import small_symmetries
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
+from certify.errors import Abandoned
 from certify.problem import Problem
+from certify.runtime.overruns import giving_up_when
 from certify.runtime.stop import Stop
+
+BLISS_MODULE = "certify.distance.symmetry.bliss_child"
 
 
 @dataclass(frozen=True)
@@ -94,9 +99,18 @@ def _graph_symmetries(
     graph = width, tuple(sorted(first)), tuple(sorted(second))
     if (answer := small_symmetries(*graph, tuning)) is not None:
         return answer
-    from certify.distance.symmetry.bliss_process import ask_bliss
-
     return ask_bliss(*graph, give_up)
+
+
+def ask_bliss(width: int, first: Matrix, second: Matrix, give_up: Callable[[], bool]) -> GraphSymmetries | None:
+    """None if `give_up` comes true first, or BLISS runs out of memory."""
+    from certify.runtime.processes import call_in_child
+
+    try:
+        with giving_up_when(give_up):
+            return cast(GraphSymmetries, call_in_child(BLISS_MODULE, "tanner_symmetries", width, first, second))
+    except (Abandoned, MemoryError):
+        return None
 
 
 def _presentations(first: RowSpace, second: RowSpace) -> Iterator[tuple[frozenset[Word], frozenset[Word]]]:

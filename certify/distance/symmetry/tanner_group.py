@@ -1,4 +1,4 @@
-"""Symmetries of a coloured Tanner graph, from igraph's BLISS. `bliss_process` runs this in a process of its own.
+"""Symmetries of a coloured Tanner graph, from igraph's BLISS. It runs in a child process, as `bliss_child`.
 
 BLISS needs a generator, each as long as the graph, for every interchangeable part. So columns that lie in the same rows
 are merged first, and each connected component is solved apart and matched to its copies by a canonical form.

@@ -13,7 +13,7 @@ from typing import IO, cast
 
 from certify.codes.error_model import ErrorModel
 from certify.errors import InputError
-from certify.formats.circuits import stim_input
+from certify.formats import stim_input
 from certify.formats.contents import CodeTable, Contents, Paulis
 from certify.formats.json_files import certificates, json_text
 from certify.formats.json_files.documents import read_document
@@ -85,7 +85,7 @@ def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> 
     if matrix_market.recognises(text) or suffix in (".mtx", ".mmx"):
         return matrix_market.read(text, repeated)
     if stim_input.recognises(text, suffix):
-        return Source(name, stim_input.read_text(text))
+        return stim_input.read_text(text, name)
     if suffix == ".alist" or alist.recognises(text):
         return alist.read(text)
     if code_tables.recognises(text):

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from certify.algebra.words import Matrix
-from certify.codes.error_model import ErrorModel
+from certify.algebra.words import Matrix, Word
+from certify.circuits.faults import Examination, examine_witness
+from certify.codes.error_model import ErrorModel, format_fault
 from certify.codes.reductions import circuit_problem
 from certify.distance.search.proof_log import to_chunks
-from certify.formats.circuits.stim_explain import explain_faults
+from certify.errors import Abandoned
 from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 
 LONGEST_NUMBER_BYTES = 4
@@ -27,8 +28,20 @@ def reduce_circuit(model: ErrorModel) -> Reduced:
         write_parts=partial(_parts, model),
         # Faults are sorted, so one that flips observables alone comes last.
         hints=[(len(model.faults) - 1,)],
-        write_notes=lambda witness: {"faults": explain_faults(model, witness)},
+        write_notes=partial(witness_notes, model),
     )
+
+
+def witness_notes(model: ErrorModel, witness: Word) -> dict[str, Any]:
+    """Each fault has `flips`. Its other keys are there if the model came from a circuit in which Stim finds it."""
+    flips = [format_fault(model.faults[column], model.detectors) for column in witness]
+    found = Examination({}, ())
+    if model.circuit is not None:
+        try:
+            found = examine_witness(model.circuit, flips, wants_places=True)
+        except (Abandoned, MemoryError):  # The certificate is worth more than its notes.
+            found = Examination({}, ("the run ended before Stim had checked that the witness's faults can coincide",))
+    return {"faults": [{"flips": each} | found.places.get(each, {}) for each in flips], "warnings": list(found.doubts)}
 
 
 def _parts(model: ErrorModel) -> dict[str, Any]:

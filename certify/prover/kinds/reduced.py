@@ -31,4 +31,4 @@ class Reduced:
     tidy_witness: Callable[[Word], Word] = lambda witness: witness
     """Gives a logical that is no heavier, in the form that the kind shows."""
     write_notes: Callable[[Word], dict[str, Any]] = lambda witness: {}
-    """What the certificate's notes say of a witness."""
+    """What the certificate's notes say of a witness, with any doubts that it raises under `warnings`."""

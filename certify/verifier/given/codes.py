@@ -56,6 +56,7 @@ class CodeFile(NamedTuple):
     false_claims: Sequence[str] = ()  # those that reading the file has already refuted
     upper_bounds: Sequence[str] = ()  # the names in `claims` whose value the file gives only as an upper bound
     is_gauge: bool = False  # the file calls its Paulis gauge generators
+    doubts: Sequence[str] = ()  # why the file may mean something else than was read
 
 
 def check_same_code(document: Json, given: GivenCode) -> None:

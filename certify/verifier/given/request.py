@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..claimed import claimed_parameters
 from ..claimed_further import claimed_lists
-from ..failures import Json, require
+from ..failures import Json, Unreadable, require
 from ..kinds.common import kind_of
 from .codes import Code, CodeFile, check_same_code, refuted_claims
 from .expectation import EXPECTED_CODE, check_expectation, count_brackets, parse_expectation
@@ -16,7 +16,7 @@ from .expectation import EXPECTED_CODE, check_expectation, count_brackets, parse
 class Request(NamedTuple):
     files: Sequence[CodeFile] = ()
     expect: Sequence[str] = ()
-    strict: bool = False  # a contradiction or a warning rejects
+    strict: bool = False  # a contradiction or a warning rejects, and a doubt makes its file unreadable
 
 
 def check_request(request: Request, document: Json) -> None:
@@ -28,6 +28,11 @@ def check_request(request: Request, document: Json) -> None:
     if request.strict:
         objections = [*contradictions(request, document), *warnings_of(request, document)]
         require(not objections, "; ".join(objections))
+        require(not doubts_of(request), "; ".join(doubts_of(request)), Unreadable)
+
+
+def doubts_of(request: Request) -> list[str]:
+    return [doubt for given in request.files for doubt in given.doubts]
 
 
 def contradictions(request: Request, document: Json) -> list[str]:

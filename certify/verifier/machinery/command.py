@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ..failures import EXIT_STATUS
 from ..given.expectation import EXPECTATION_FORMS
@@ -30,7 +30,8 @@ class PrintingRun(Run):
         stage = f"{done:.1%} of the search checked" if self.tasks_seen else "checking the algebra"
         left = f", about {elapsed * (1 - done) / done:,.0f} s left" if done else ""
         if elapsed >= self.REPORT_SECONDS:
-            print(f"{elapsed:,.0f} s: {stage}{left}", file=sys.stderr, flush=True)
+            with suppress(OSError):
+                print(f"{elapsed:,.0f} s: {stage}{left}", file=sys.stderr, flush=True)
 
 
 def all_cores() -> int:
@@ -63,7 +64,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     add("certificate")
     add("--code", action="append", metavar="FILE", help="what it must be about: JSON, Pauli strings or a .dem")
     add("--expect", action="append", metavar="CLAIM", help=f"what it must prove: {EXPECTATION_FORMS}")
-    add("--strict", action="store_true", help="reject it if there is a warning, or the code's file is contradicted")
+    add("--strict", action="store_true", help="fail if there is a warning, or the code's file is contradicted")
     add("--no-replay", action="store_true", help="do no search: accept only a fully explicit log")
     add("--library", metavar="FILE", help="replay.c, built with: cc -O3 -shared -fPIC replay.c")
     add("--jobs", type=int, default=all_cores(), metavar="N", help="cores to use (default: all)")
@@ -88,7 +89,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             verdict = verify(args.certificate, run, args.code, args.expect, args.strict)
     except KeyboardInterrupt:
         verdict = Verdict("incomplete", "interrupted")
-    print(json.dumps(verdict.to_json()) if args.json else verdict, flush=True)
+    try:
+        print(json.dumps(verdict.to_json()) if args.json else verdict, flush=True)
+    except OSError:  # a full disk or a closed pipe must not pass for a rejection
+        return EXIT_STATUS[verdict.status] or EXIT_STATUS["incomplete"]
     return EXIT_STATUS[verdict.status]
 
 

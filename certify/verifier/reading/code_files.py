@@ -53,11 +53,12 @@ def read_code_file(path: str | os.PathLike[str]) -> CodeFile:
         entry = FIRST_ENTRY.search(first)
         start = entry[1] if entry else ""
         if MODEL_START.match(start) or is_model_file(path):
-            model = read_error_model(lines_in(blocks))
+            doubts: list[str] = []
+            model = read_error_model(lines_in(blocks), doubts.append)
             # Stim ends no line at a lone carriage return, so it would take the text after one for more of a comment.
             is_mixed = isinstance(file.newlines, tuple) and "\r" in file.newlines
             require(not is_mixed, "some lines end in a lone carriage return, which Stim reads on past", Unreadable)
-            return CodeFile(model)
+            return CodeFile(model, doubts=doubts)
         if PAULI_STRING.match(start):
             return CodeFile(read_pauli_strings(lines_in(blocks)))
         require(start[:1] in ("{", "["), "the file is not JSON, Pauli strings or a detector error model", Unreadable)

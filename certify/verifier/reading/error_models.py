@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from ..failures import Unreadable, paced, require
@@ -13,6 +13,10 @@ from .limits import MAX_DETECTORS, MAX_FAULT_ONES, MAX_FAULTS, MAX_OBSERVABLES
 
 MAX_MODEL_LINE = 1 << 20
 MAX_OPEN_BLOCKS = 100
+GAUGE_DOUBT = (
+    "some errors have probability 0.5, which is how Stim writes gauge detectors; they count as faults, "
+    "though a gauge costs nothing, so the true distance may be lower"
+)
 
 # A name, a tag, arguments and targets. What follows must be a brace, a comment or nothing.
 DEM_INSTRUCTION = re.compile(r"([A-Za-z_]+)(?:\[[^\]]*\])?(?:\(([^)#]*)\))?([ \t][^#{}]*|)(.*)")
@@ -38,6 +42,7 @@ class ModelReader:
         self.observables = 0
         self.errors_made = 0
         self.ones_made = 0
+        self.may_hold_gauges = False
         self.known_targets: dict[str, tuple[str, int]] = {"^": ("^", 0)}
 
     def read_line(self, line: str) -> None:
@@ -93,6 +98,7 @@ class ModelReader:
         probability = float(arguments[0])
         require(0 <= probability <= 1, "a probability must be from 0 to 1", Unreadable)
         detectors, observables = self.symptom_of(targets)
+        self.may_hold_gauges |= probability == 0.5 and bool(detectors)
         if probability > 0 and (detectors or observables):
             self.count_made(1, len(detectors) + len(observables))
             self.blocks[-1].symptoms.append((detectors, observables))
@@ -165,11 +171,13 @@ def odd_entries(entries: list[int]) -> tuple[int, ...]:
     return tuple(sorted(entries))
 
 
-def read_error_model(lines: Iterable[str]) -> GivenModel:
+def read_error_model(lines: Iterable[str], on_doubt: Callable[[str], None] = lambda _: None) -> GivenModel:
     reader = ModelReader()
     for number, line in enumerate(paced(lines), 1):
         try:
             reader.read_line(line)
         except Unreadable as error:
             raise Unreadable(f"line {number}: {error}") from None
+    if reader.may_hold_gauges:
+        on_doubt(GAUGE_DOUBT)
     return reader.model()

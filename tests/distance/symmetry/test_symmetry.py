@@ -8,9 +8,10 @@ from itertools import permutations
 import pytest
 
 from certify.algebra import gf2
-from certify.distance.symmetry import bliss_process, finder, refinement
+from certify.distance.symmetry import finder, refinement
 from certify.distance.symmetry.finder import Symmetry
 from certify.distance.symmetry.permutations import compose, few_generators, image, orbit_numbers
+from certify.runtime import processes
 from certify.runtime.stop import Stop
 from tests.benchmarks.families import (
     css,
@@ -132,7 +133,7 @@ def test_refinement_finds_the_orbits_and_the_exchange_that_bliss_finds():
     for code in map(shuffled, codes):
         graph = code.n, tuple(set(code.hx) - {()}), tuple(set(code.hz) - {()})
         generators, exchange = refinement.small_symmetries(*graph)
-        known_generators, known_exchange = bliss_process.ask_bliss(*graph, give_up=lambda: False)
+        known_generators, known_exchange = finder.ask_bliss(*graph, give_up=lambda: False)
         assert orbit_numbers(generators, code.n) == orbit_numbers(known_generators, code.n)
         assert all({image(each, row) for row in rows} == set(rows) for each in generators for rows in graph[1:])
         assert bool(exchange) == bool(known_exchange)
@@ -168,11 +169,11 @@ def test_threads_get_the_same_answer(either_finder):
 def endless_bliss(monkeypatch):
     """Children that never answer. Each must have been ended by the time the test is."""
     children = []
-    start = bliss_process._Child
+    start = processes.Child
     monkeypatch.setattr(refinement, "MOST_COLUMNS", 0)
-    monkeypatch.setattr(bliss_process, "_idle", [])
-    monkeypatch.setattr(bliss_process, "_PROGRAM", "import time; time.sleep(600)")
-    monkeypatch.setattr(bliss_process, "_Child", lambda: children.append(start()) or children[-1])
+    monkeypatch.setattr(processes, "_idle", {})
+    monkeypatch.setattr(processes, "python_command", lambda *_: ["sleep", "600"])
+    monkeypatch.setattr(processes, "Child", lambda module: children.append(start(module)) or children[-1])
     yield
     assert [child.process.returncode for child in children] == [-signal.SIGKILL]
 

@@ -2,60 +2,76 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from functools import cached_property
 from typing import Any
 
-from certify.algebra.words import Word
-from certify.codes.error_model import ErrorModel, format_fault
-from certify.formats.circuits.stim_circuits import unrolled_size, with_ordinary_probabilities
+import stim
+
+from certify.circuits.faults import Explanation
+from certify.circuits.printed_circuits import instructions, unrolled_size
 
 # Stim explains a circuit one instruction at a time, with no shortcut for repeat blocks.
 MAX_TARGETS_TO_EXPLAIN = 4_194_304
 
 _ON_PAULI_PRODUCTS = ("MPP", "SPP", "SPP_DAG")
 
-Explanation = dict[str, Any]
+
+class FaultLocations:
+    """Where a printed circuit can have the faults that flip these things."""
+
+    def __init__(self, text: str, flips: Sequence[str]) -> None:
+        self.locations: dict[str, list[Any]] = {}
+        """Stim's `CircuitErrorLocation`s, by what they flip."""
+        self.are_known = False
+        if unrolled_size(text) > MAX_TARGETS_TO_EXPLAIN:
+            return
+        # Stim would blame the noise of an MPAD on the instruction before it.
+        self._circuit = stim.Circuit(re.sub(r"MPAD\(.*\)", "MPAD", text)).flattened()
+        wanted = stim.DetectorErrorModel("\n".join(f"error(1) {each}" for each in flips))
+        try:
+            found = self._circuit.explain_detector_error_model_errors(dem_filter=wanted)
+        except (ValueError, IndexError):
+            # Stim cannot explain every instruction that it can analyse.
+            return
+        self.are_known = True
+        for error in found:
+            # Stim lists a correlated error even if its probability is 0.
+            possible = [each for each in error.circuit_error_locations if any(each.instruction_targets.args)]
+            self.locations[" ".join(str(term.dem_target) for term in error.dem_error_terms)] = possible
+
+    def explanations(self) -> dict[str, Explanation]:
+        """The keys that docs/circuits.md describes, for the simplest way in which each fault can happen."""
+        found = {flips: min(each, key=_complexity) for flips, each in self.locations.items() if each}
+        return {flips: _describe(location, self._timeline) for flips, location in found.items()}
+
+    def application_of(self, location: Any) -> Hashable:
+        """What the outcomes that exclude each other share: a channel and its targets, or the start of a chain."""
+        offset = location.stack_frames[0].instruction_offset
+        if location.instruction_targets.gate not in ("E", "ELSE_CORRELATED_ERROR"):
+            return offset, location.instruction_targets.target_range_start
+        while self._timeline.names[offset] == "ELSE_CORRELATED_ERROR":
+            offset -= 1
+        return offset, 0
+
+    @staticmethod
+    def channel_of(location: Any) -> str:
+        channel = location.instruction_targets
+        return _spell(channel.gate, [each.gate_target for each in channel.targets_in_range])
+
+    @cached_property
+    def _timeline(self) -> "_Timeline":
+        return _Timeline(self._circuit)
 
 
-def explain_faults(model: ErrorModel, witness: Word) -> list[Explanation]:
-    """One entry for each fault of the witness, as docs/circuits.md describes them.
-
-    Each has `flips`. The other keys are there if the model came from a circuit in which Stim finds the fault.
-    """
-    flips = [format_fault(model.faults[column], model.detectors) for column in witness]
-    places = _places(model.origin, flips)
-    return [{"flips": each} | places.get(each, {}) for each in flips]
-
-
-def _places(origin: Any, flips: Sequence[str]) -> dict[str, Explanation]:
-    import stim
-
-    if not isinstance(origin, stim.Circuit):
-        return {}
-    text = with_ordinary_probabilities(str(origin.without_tags()))
-    if unrolled_size(text) > MAX_TARGETS_TO_EXPLAIN:
-        return {}
-    # Stim would blame the noise of an MPAD on the instruction before it.
-    circuit = stim.Circuit(re.sub(r"MPAD\(.*\)", "MPAD", text)).flattened()
-    wanted = stim.DetectorErrorModel("\n".join(f"error(1) {each}" for each in flips))
-    try:
-        found = circuit.explain_detector_error_model_errors(dem_filter=wanted, reduce_to_one_representative_error=True)
-    except (ValueError, IndexError):
-        # Stim cannot explain every instruction that it can analyse.
-        return {}
-    timeline = _Timeline(circuit)
-    return {
-        " ".join(str(term.dem_target) for term in error.dem_error_terms): _describe(location, timeline)
-        for error in found
-        for location in error.circuit_error_locations[:1]
-    }
+def _complexity(location: Any) -> tuple[int, bool, int]:
+    return len(location.flipped_pauli_product), location.flipped_measurement is not None, location.tick_offset
 
 
 def _describe(location: Any, timeline: "_Timeline") -> Explanation:
     offset = location.stack_frames[0].instruction_offset
     channel = location.instruction_targets
     targets = [each.gate_target for each in channel.targets_in_range]
-    instruction = _spell(channel.gate, targets)
     effects = [_spell("", [each.gate_target for each in location.flipped_pauli_product])]
     if channel.gate.startswith("HERALDED"):
         effects.append("herald")
@@ -64,7 +80,7 @@ def _describe(location: Any, timeline: "_Timeline") -> Explanation:
     qubits = {target.qubit_value for target in targets}
     return {
         "error": " and ".join(filter(None, effects)),
-        "instruction": instruction,
+        "instruction": FaultLocations.channel_of(location),
         "after": None if effects[-1] == "wrong result" else timeline.gate_before(offset, qubits),
         "tick": location.tick_offset,
         "round": timeline.rounds[offset],
@@ -85,12 +101,10 @@ class _Timeline:
     """The instructions of a circuit without repeat blocks."""
 
     def __init__(self, circuit: Any) -> None:
-        import stim
-
         self._circuit, self._gates = circuit, stim.gate_data()
-        lines = [line.partition(" ") for line in str(circuit).split("\n")]
-        self._names = [head.partition("(")[0] for head, _, _ in lines]
-        self.rounds = self._number_rounds([targets for _, _, targets in lines])
+        lines = list(instructions(str(circuit)))
+        self.names = [line.name for line in lines]
+        self.rounds = self._number_rounds([line.targets for line in lines])
 
     def _measures_qubits(self, name: str) -> bool:
         return self._gates[name].produces_measurements and not name.startswith(("HERALDED", "MPAD"))
@@ -100,7 +114,7 @@ class _Timeline:
         times: Counter[str] = Counter()
         rounds: list[int] = []
         current = 1
-        for offset, name in enumerate(self._names):
+        for offset, name in enumerate(self.names):
             if self._measures_qubits(name):
                 measured = targets[offset].replace("!", "").split()
                 if self._gates[name].is_two_qubit_gate:
@@ -108,12 +122,12 @@ class _Timeline:
                 times.update(measured)
                 current = max([current, *(times[each] for each in measured)])
                 rounds += [current] * (offset + 1 - len(rounds))
-        return rounds + [current] * (len(self._names) - len(rounds))
+        return rounds + [current] * (len(self.names) - len(rounds))
 
     def gate_before(self, offset: int, qubits: set[int]) -> str | None:
         """The last operation on any of these qubits since the last TICK."""
         for earlier in range(offset - 1, -1, -1):
-            name = self._names[earlier]
+            name = self.names[earlier]
             if name == "TICK":
                 break
             gate = self._gates[name]

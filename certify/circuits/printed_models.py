@@ -6,7 +6,6 @@ far quicker to walk than its Python objects.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from certify.algebra.words import Matrix, Word
 from certify.codes.error_model import MAX_DETECTORS, MAX_FAULTS, MAX_FLIPS, MAX_OBSERVABLES, check_size
@@ -64,19 +63,19 @@ class _Block:
                 yield from block.passes(first + shift)
 
 
-def faults_of(model: Any) -> Matrix:
+def faults_of(printed: str, detectors: int, observables: int) -> Matrix:
     """The faults of an `ErrorModel`. A suggested decomposition, written with `^`, is still one fault."""
-    whole = _read_blocks(str(model.without_tags()))
+    whole = _read_blocks(printed)
     check_size(whole.pass_count - 1, "passes through repeat blocks", MAX_PASSES)
     check_size(whole.error_count, f"errors {_UNROLLED}", MAX_FAULTS)
     check_size(whole.flip_count, f"targets of errors {_UNROLLED}", MAX_FLIPS)
     check_size(whole.shift, "detectors skipped by shift_detectors", MAX_SHIFT)
-    check_size(model.num_detectors, "detectors", MAX_DETECTORS)
-    check_size(model.num_observables, "observables", MAX_OBSERVABLES)
+    check_size(detectors, "detectors", MAX_DETECTORS)
+    check_size(observables, "observables", MAX_OBSERVABLES)
 
     # All faults share one integer object for each number, which saves most of their memory.
-    numbers = list(range(model.num_detectors + model.num_observables))
-    to_observable = model.num_detectors - _OBSERVABLE
+    numbers = list(range(detectors + observables))
+    to_observable = detectors - _OBSERVABLE
     faults: list[Word] = []
     for first, block in whole.passes(0):
         for shift, targets in block.errors:

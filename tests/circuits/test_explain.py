@@ -1,12 +1,12 @@
 import pytest
 import stim
 
-from certify.formats.circuits.stim_explain import explain_faults
-from certify.formats.circuits.stim_input import read_object, read_text
+from certify.prover.kinds.circuit import witness_notes
+from tests.formats.test_stim import read_object, read_text
 
 
 def explain_all(model):
-    return explain_faults(model, tuple(range(len(model.faults))))
+    return witness_notes(model, tuple(range(len(model.faults))))["faults"]
 
 
 def test_each_explained_fault_flips_what_it_is_said_to():
@@ -34,6 +34,7 @@ def test_each_explained_fault_flips_what_it_is_said_to():
         ("MPP(0.1) Z0*Z1", ("wrong result", "MPP Z0*Z1", None)),
         ("MZZ(0.1) 0 1", ("wrong result", "MZZ 0 1", None)),
         ("MR[slow](1e-30) !5", ("wrong result", "MR 5", None)),
+        ("E(0) X0\nTICK\nX_ERROR(0.1) 0\nMPAD 0", ("X0", "X_ERROR 0", None)),
         ("MPAD(0.1) 0", (None, None, None)),
         ("TICK\nE(0.1) X0 Z7\nMPAD 0", ("X0 Z7", "E X0 Z7", None)),
         ("CX sweep[0] 0\nX_ERROR(0.1) 0\nMPAD 0", ("X0", "X_ERROR 0", "CX sweep[0] 0")),

@@ -1,1 +1,0 @@
-"""Readers of Stim's circuits and error models."""
