@@ -133,7 +133,7 @@ def run(args: argparse.Namespace) -> int:
         written = _export_css(source, code, output)
     else:
         refuse_to_replace_input(args, written := [output])
-        export_rows(output, code)
+        export_rows(output, code, source.board_keys)
         if flag := flag_to_read_back(output, code):
             say(f"This format cannot say what its rows are: read the file back with {flag}.")
     for path in written:

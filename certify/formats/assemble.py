@@ -29,11 +29,22 @@ def assemble(name: str, matrices: Matrices) -> Source:
     code = source.css_code()
     # An empty side is one way to give a classical code, and also what a failed export leaves.
     empty = [_EMPTY_SIDE_NOTE.format(title) for title, rows in (("H_X", code.hx), ("H_Z", code.hz)) if not rows]
-    return replace(source, notes=(*notes_of(matrices), *source.notes, *empty))
+    return replace(source, notes=(*source.notes, *empty))
 
 
-def notes_of(matrices: Matrices) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(note for matrix in matrices.values() for note in matrix.notes))
+def upright(matrix: BinaryMatrix, notes: list[str]) -> BinaryMatrix:
+    """A lone alist has no partner to show which way up it is."""
+    if not matrix.transposable or len(matrix.rows) == 1:
+        return matrix
+    if not matrix.hinted and len(matrix.rows) == matrix.width and transposed(matrix).rows != matrix.rows:
+        raise InputError(
+            "the alist is square and has no padding, so nothing shows which way up it is: use .mtx or .npz"
+        )
+    turn = not matrix.hinted and len(matrix.rows) > (matrix.width or 0)
+    result = transposed(matrix) if turn else matrix
+    reason = "its padding is MacKay's" if matrix.hinted else "a matrix is seldom taller than wide"
+    notes.append(f"the alist was read as {len(result.rows)} rows of {result.width} columns, since {reason}")
+    return result
 
 
 def _sides(matrices: Matrices) -> tuple[BinaryMatrix, BinaryMatrix]:

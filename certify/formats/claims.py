@@ -1,6 +1,6 @@
 """What a file says of its code. This loads no kind of code, since `certify verify` imports it at every start."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -17,3 +17,14 @@ class Claims:
     """Those of `d_X` and `d_Z` that the file expressly calls upper bounds."""
     conflicts: tuple[str, ...] = ()
     """Where the file gives two values for one figure."""
+
+    def joined(self, other: "Claims") -> "Claims":
+        """These claims, and the other's figures where these have none."""
+        missing = {name: value for name, value in vars(other).items() if getattr(self, name) is None}
+        return replace(
+            self,
+            **missing,
+            exact=self.exact or (other.exact and self.d is None),
+            upper_bounds=self.upper_bounds or other.upper_bounds,
+            conflicts=self.conflicts + other.conflicts,
+        )

@@ -1,166 +1,95 @@
-"""Makes a code of what was read, in the form that the user names or that the input shows."""
+"""Chooses which parts of an input are the code. Any other description must agree, and the account gets the rest."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from certify.algebra.words import Matrix, wrong_product
-from certify.codes.basis import validate_basis
 from certify.codes.classical import ClassicalCode
-from certify.codes.css import CSSCode
-from certify.codes.pauli import to_parts
-from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
 from certify.formats import stabilizers
-from certify.formats.assemble import Matrices, assemble, common_width, notes_of, transposed
-from certify.formats.contents import CodeTable, Contents, NamedMatrices, Paulis, Record
-from certify.formats.matrices import code_tables
+from certify.formats.account import Account
+from certify.formats.code_builder import USUAL_FORMS, CodeBuilder, agreed_form
+from certify.formats.contents import Contents, Part, Paulis
+from certify.formats.labels import Meaning
 from certify.formats.matrix import BinaryMatrix, Form
+from certify.formats.offered_basis import with_found_basis_checked
 from certify.formats.source import Source
 
-_CLASSICAL: tuple[Form, ...] = ("parity-checks", "generator")
 
-
-def interpret(contents: Contents, name: str, form: Form | None) -> Source:
-    if isinstance(contents, Source):
-        return _from_source(contents, form)
-    if isinstance(contents, CodeTable):
-        if len(contents.records) > 1:
-            raise InputError(
-                f"the file holds {len(contents.records)} codes: choose one by the line of its n,k,d, "
-                f"as in FILE:{contents.records[1].line}"
-            )
-        return from_record(contents, contents.records[0], name, form)
-    if isinstance(contents, NamedMatrices):
-        source = from_matrices(contents.matrices, name, form)
-        return with_found_basis_checked(replace(source, claims=contents.claims, notes=contents.notes + source.notes))
-    # Stabilizers are gauge generators too, of a code with no gauge qubit.
-    if form and contents.form not in (None, form) and (contents.form, form) != ("symplectic", "gauge"):
-        raise InputError(f"the input says that its form is {contents.form}, so --{form} does not apply")
-    if isinstance(contents, Paulis):
-        source = _from_paulis(contents, name, form or contents.form)
-    else:
-        source = _from_matrix(contents, name, form or contents.form)
-    return replace(source, claims=contents.claims)
-
-
-def from_record(table: CodeTable, record: Record, name: str, form: Form | None) -> Source:
-    matrix, form, claims = code_tables.read_record(record, form, table.classical_form)
-    source = _from_matrix(matrix, f"{name}-{record.n}-{record.k}-{record.d}", form)
-    return replace(source, claims=claims, notes=table.notes + source.notes)
-
-
-def _from_source(source: Source, form: Form | None) -> Source:
-    """A whole code says what it is. A form may only agree."""
-    code = source.code
-    if isinstance(code, ClassicalCode):
-        agrees = form in _CLASSICAL
-    else:
-        agrees = form == "gauge" and isinstance(code, SubsystemCode)
-    if form is not None and not agrees:
-        raise InputError(f"this input says what kind of code it holds, so --{form} does not apply")
-    return source
-
-
-def _from_paulis(paulis: Paulis, name: str, form: Form | None) -> Source:
-    if form in _CLASSICAL:
-        raise InputError(f"--{form} takes one binary matrix, and this input holds Pauli operators")
-    if paulis.logicals is not None and not paulis.x_parts:
+def interpret(contents: Contents, name: str, form: Form | None, basis_is_asked_for: bool = False) -> Source:
+    parts, account = contents
+    if stated := account.statements().form:
+        form = agreed_form(form, stated)
+    if not (descriptions := _descriptions(parts, form)):
         raise InputError("the file holds only logical operators, and no stabilizers")
-    if form == "gauge":
-        return Source(name, stabilizers.subsystem_code(paulis), notes=paulis.notes)
-    code = stabilizers.stabilizer_code(paulis)
-    parted = isinstance(code, CSSCode) and stabilizers.is_mixed(paulis)
-    note = "the generators mix X and Z, but their group is CSS, so their X and Z parts became the checks"
-    return Source(name, code, notes=paulis.notes + (note,) * parted)
+    used = descriptions[0]
+    source = replace(CodeBuilder(account, form).build(used), name=name)
+    if not basis_is_asked_for and not isinstance(used[0].rows, Source):
+        source = with_found_basis_checked(source)
+    _heed_signs(used, source, account)
+    for other in descriptions[1:]:
+        if second := _code_described(other):
+            if not stabilizers.are_same_code(source.code, second.code):
+                raise InputError(f"the file holds a second code, as {other[0].place}: keep one")
+            used += other
+    left = [part for part in parts if not any(part is each for each in used)]
+    pair = [part for part in left if part.kind == "G" and part.side]
+    are_logicals = bool(pair) and stabilizers.are_all_logicals(source.code, pair)
+    for part in left:
+        account.leave(part._replace(meaning=Meaning("logicals")) if are_logicals and part in pair else part)
+    return account.settle(source)
 
 
-def _halves(matrix: BinaryMatrix, width: int) -> Paulis:
-    if width % 2:
-        raise InputError(f"a symplectic matrix has 2n columns, the X part and then the Z part, and this has {width}")
-    n = width // 2
-    parts = [to_parts(n, row) for row in matrix.rows]
-    return Paulis(n, tuple(x for x, _ in parts), tuple(z for _, z in parts), notes=matrix.notes)
-
-
-def _pairs(matrix: BinaryMatrix, width: int) -> Paulis:
-    x_parts, z_parts = (
-        tuple(tuple(column // 2 for column in row if column % 2 == parity) for row in matrix.rows) for parity in (0, 1)
+def _descriptions(parts: Sequence[Part], form: Form | None) -> list[list[Part]]:
+    """The groups of parts that each could be a whole code, the most explicit first."""
+    whole = [[part] for part in parts if isinstance(part.rows, Source)]
+    rest = [part for part in parts if not isinstance(part.rows, Source) and part.kind != "logicals"]
+    if any(part.kind == "gauge" or (form == "gauge" and part.kind == "G" and part.side) for part in rest):
+        return [*whole, [part for part in rest if part.kind in ("gauge", "checks", "symplectic") or part.side]]
+    sided = {part.meaning: part for part in reversed(parts) if isinstance(part.rows, BinaryMatrix) and part.side}
+    checks, generators, logicals = (
+        [part for part in reversed(sided.values()) if part.kind == kind] for kind in ("checks", "G", "logicals")
     )
-    return Paulis(width // 2, x_parts, z_parts)
+    strings = [part for part in rest if isinstance(part.rows, Paulis) and part.side]
+    lone = [part for part in rest if not part.side]
+    lone.sort(key=lambda part: (USUAL_FORMS.get(part.kind) not in (None, form), part.kind in USUAL_FORMS))
+    if len({part.side for part in strings}) == 1 and lone and isinstance(lone[0].rows, Paulis):
+        strings.append(lone.pop(0))
+    # Without H_X and H_Z beside them, G_X and G_Z are a common name for those. One side alone is a last resort.
+    matrices = (checks or generators) and (checks or generators) + logicals * (form is None)
+    groups = [matrices, strings, *([part] for part in lone)]
+    if len(checks or generators) == 1:
+        groups.append(groups.pop(0))
+    return whole + [group for group in groups if group]
 
 
-def _upright(matrix: BinaryMatrix) -> BinaryMatrix:
-    """A lone alist has no partner to show which way up it is."""
-    if not matrix.transposable or len(matrix.rows) == 1:
-        return matrix
-    if not matrix.hinted and len(matrix.rows) == matrix.width and transposed(matrix).rows != matrix.rows:
-        raise InputError(
-            "the alist is square and has no padding, so nothing shows which way up it is: use .mtx or .npz"
+def _code_described(parts: list[Part]) -> Source | None:
+    """None if these are no code by themselves. H or G beside a quantum code is often what it was built from."""
+    with suppress(InputError):
+        if parts[0].side or parts[0].kind not in USUAL_FORMS:
+            return CodeBuilder(Account(), None).build(parts)
+    return None
+
+
+def _heed_signs(parts: Sequence[Part], source: Source, account: Account) -> None:
+    """A boundary map has signs that mean nothing over GF(2). But -1 is also an empty block, and an element of GF(3)."""
+    for rows, _, _ in parts:
+        if isinstance(rows, Source) or not rows.minus_ones:
+            continue
+        if account.statements().mentions_a_larger_field():
+            raise InputError("the input has entries of -1 and speaks of a larger field; only GF(2) is supported")
+        if isinstance(rows, BinaryMatrix) and isinstance(source.code, ClassicalCode) and _looks_like_shifts(rows):
+            raise InputError(
+                "so many entries are -1 that this may be a table of shifts, where -1 is an empty block: give that in "
+                'JSON, as "E" with "P", the size of a circulant. If they are signs, write 1 for -1'
+            )
+        account.warnings.append(
+            "entries of -1 were read as 1, as the signs of a matrix over GF(2); if they are elements of GF(3), or "
+            "the empty blocks of a table of shifts, this is another code"
         )
-    turn = not matrix.hinted and len(matrix.rows) > (matrix.width or 0)
-    upright = transposed(matrix) if turn else matrix
-    reason = "its padding is MacKay's" if matrix.hinted else "a matrix is seldom taller than wide"
-    note = f"the alist was read as {len(upright.rows)} rows of {upright.width} columns, since {reason}"
-    return replace(upright, notes=(*matrix.notes, note))
 
 
-def _from_matrix(matrix: BinaryMatrix, name: str, form: Form | None) -> Source:
-    if matrix.width is None:
-        raise InputError("the file is empty, or holds only comments")
-    if form is None and not matrix.halved:
-        raise InputError(
-            "the file holds one matrix: for a CSS code give both, as --hx FILE --hz FILE, "
-            "or say what its rows are with --symplectic, --gauge, --parity-checks or --generator"
-        )
-    matrix = _upright(matrix)
-    width = matrix.width or 0
-    if form == "parity-checks":
-        return Source(name, ClassicalCode(width, checks=matrix.rows), notes=matrix.notes)
-    if form == "generator":
-        return Source(name, ClassicalCode(width, generators=matrix.rows), notes=matrix.notes)
-    if form != "symplectic":
-        matrix = replace(matrix, notes=(*matrix.notes, "each row was read as an X part and then a Z part"))
-    paulis = _halves(matrix, width)
-    if form != "gauge" and stabilizers.anticommuting(paulis) and not stabilizers.anticommuting(_pairs(matrix, width)):
-        raise InputError(
-            "the rows do not commute as an X part and then a Z part. They do if X and Z alternate, as in QDistRnd's "
-            f"files: then reorder the columns; or {stabilizers.OFFER_GAUGE}"
-        )
-    return _from_paulis(paulis, name, form)
-
-
-def from_matrices(matrices: Matrices, name: str, form: Form | None) -> Source:
-    """H_X and H_Z are the checks of a CSS code, the two kinds of gauge generator, or the halves of each stabilizer."""
-    if form is None:
-        return assemble(name, matrices)
-    if form in _CLASSICAL:
-        raise InputError(f"--{form} takes one binary matrix, and this input holds H_X and H_Z")
-    sides: Matrices = {role: _upright(matrix) for role, matrix in matrices.items() if role in ("hx", "hz")}
-    n, notes = common_width(sides), notes_of(sides)
-    if len(sides) < len(matrices):
-        notes += ("L_X and L_Z were not used: only a CSS code takes a basis",)
-    hx, hz = sides["hx"].rows, sides["hz"].rows
-    if form == "gauge":
-        none: Matrix = ((),)
-        return _from_paulis(Paulis(n, hx + none * len(hz), none * len(hx) + hz, notes=notes), name, form)
-    if len(hx) != len(hz):
-        raise InputError(
-            f"the X and Z parts of a symplectic matrix need equally many rows, not {len(hx)} and {len(hz)}"
-        )
-    return _from_paulis(Paulis(n, hx, hz, notes=notes), name, form)
-
-
-def with_found_basis_checked(source: Source) -> Source:
-    """Logicals that only lay beside the checks need not be a canonical basis. They must still be logicals."""
-    code, basis = source.code, source.basis
-    if basis is None or not isinstance(code, CSSCode):
-        return source
-    if wrong_product(code.hz, basis.lx, code.n, False) or wrong_product(code.hx, basis.lz, code.n, False):
-        return source
-    try:
-        validate_basis(code, basis)
-    except InputError as error:
-        note = f"the logicals that came with the code were not used as its basis, because {error}"
-        return replace(
-            source, basis=None, witnesses=tuple(filter(None, basis.lx + basis.lz)), notes=(*source.notes, note)
-        )
-    return source
+def _looks_like_shifts(matrix: BinaryMatrix) -> bool:
+    """Signs are about balanced, and rare beside the zeros."""
+    plus_ones = sum(map(len, matrix.rows)) - matrix.minus_ones
+    return matrix.minus_ones > plus_ones > 0 and 4 * matrix.minus_ones >= len(matrix.rows) * (matrix.width or 0)

@@ -12,17 +12,20 @@ from certify import catalog
 from certify.codes.kinds import AnyCode
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.formats import objects, stim_input
-from certify.formats.assemble import basis_of, notes_of
-from certify.formats.contents import CodeTable, Contents, Record
-from certify.formats.interpret import from_matrices, from_record, interpret, with_found_basis_checked
+from certify.formats import qldpc_objects, stim_input, values
+from certify.formats.account import Account
+from certify.formats.assemble import basis_of
+from certify.formats.contents import Contents, Part
+from certify.formats.interpret import interpret
 from certify.formats.json_files import recipes
 from certify.formats.json_files.documents import read_document
+from certify.formats.labels import OF_ROLE, Meaning
 from certify.formats.locating.detect import read_file, read_table
 from certify.formats.locating.folders import codes_in
 from certify.formats.locating.names import FileSet, exported_paths, group, split_name
 from certify.formats.locating.sides import matrix_in_file
 from certify.formats.matrices import dense
+from certify.formats.matrices.code_tables import CodeTable, Record, read_record
 from certify.formats.matrix import FORMS, REPEATED_RULES, TITLES, BinaryMatrix, Form, Repeated, Role, naming
 from certify.formats.named import catalog_source, in_catalog
 from certify.formats.offered_basis import with_offered_basis
@@ -48,68 +51,110 @@ def load_source(code: Any, hz: Any = None, *, repeated: Repeated | None = None, 
         return load_matrices({"hx": code, "hz": hz}, repeated, form)
     if isinstance(code, _PATH):
         return _load_named(code, repeated, form)
+    if isinstance(code, Source) and form is None:
+        return code
     if isinstance(code, tuple | list) and [getattr(matrix, "ndim", None) for matrix in code] == [2, 2]:
         return load_matrices({"hx": code[0], "hz": code[1]}, repeated, form)
-    if objects.is_qldpc_code(code):
-        contents, own_form = objects.read_qldpc(code)
-        source = interpret(interpret(contents, UNNAMED, own_form), UNNAMED, form)
-        return with_offered_basis(source, partial(objects.read_qldpc_logicals, code), "the qldpc object")
-    return interpret(_read_object(code, repeated, form), UNNAMED, form)
+    account = Account(repeated=repeated)
+    if qldpc_objects.is_qldpc_code(code):
+        source = load_source(interpret(Contents(qldpc_objects.read_qldpc(code), account), UNNAMED, None), form=form)
+        return with_offered_basis(source, partial(qldpc_objects.read_qldpc_logicals, code), "the qldpc object")
+    name = code.name if isinstance(code, Source) else "circuit" if stim_input.is_stim_object(code) else UNNAMED
+    return interpret(Contents(_parts_of_object(code, account, form), account), name, form)
 
 
-def _read_object(code: Any, repeated: Repeated | None, form: Form | None) -> Contents:
-    if isinstance(code, Source):
-        return code
-    if isinstance(code, AnyCode):
-        return Source(UNNAMED, code)
+def _parts_of_object(code: Any, account: Account, form: Form | None) -> list[Part]:
+    if isinstance(code, Source | AnyCode):
+        return [Part(code if isinstance(code, Source) else Source(UNNAMED, code))]
     if stim_input.is_stim_object(code):
-        return stim_input.read_object(code)
+        return [Part(stim_input.read_object(code))]
     if isinstance(code, Recipe):
-        return recipes.source_of(code, UNNAMED)
-    if isinstance(code, Mapping):
-        return read_document(code, UNNAMED, repeated)
-    if objects.holds_paulis(code):
-        return objects.read_paulis(code)
+        return [Part(recipes.source_of(code, UNNAMED))]
+    # SciPy's DOK matrices are dictionaries too.
+    if isinstance(code, Mapping) and not hasattr(code, "tocoo"):
+        return read_document(code, UNNAMED, account)
+    if values.holds_paulis(code):
+        return [Part(values.read_paulis(code, notes=account.notes))]
     if form is None:
         raise InputError(
             f"cannot read a code from one {type(code).__name__}: give H_X and H_Z as two arguments, one matrix with "
             f"form={' or '.join(map(repr, FORMS))}, a list of Pauli strings, a catalog name, a file or a qldpc code"
         )
-    return dense.from_bit_strings(code) if objects.holds_strings(code) else objects.read_matrix(code, repeated)
+    is_text = values.holds_strings(code)
+    return [Part(dense.from_bit_strings(code, account) if is_text else values.read_bits(code, account.repeated))]
 
 
-def load_matrices(given: Mapping[Role, Any], repeated: Repeated | None = None, form: Form | None = None) -> Source:
+def load_matrices(
+    given: Mapping[Role, Any],
+    repeated: Repeated | None = None,
+    form: Form | None = None,
+    basis_is_asked_for: bool = True,
+) -> Source:
     """H_X, H_Z and perhaps L_X, L_Z, each a matrix or a path."""
-    matrices = {role: _load_matrix(role, matrix, repeated) for role, matrix in given.items()}
+    matrices, accounts = _load_each(given, repeated)
+    contents = Contents([Part(matrix, OF_ROLE[role], TITLES[role]) for role, matrix in matrices.items()], Account())
     if not isinstance(given["hx"], _PATH) or not isinstance(given["hz"], _PATH):
-        return from_matrices(matrices, UNNAMED, form)
+        return _settled(interpret(contents, UNNAMED, form, basis_is_asked_for), accounts)
     hx, hz = Path(given["hx"]), Path(given["hz"])
     paired = group([hx, hz], lambda _: False)[0]
     with naming(f"{hx} and {hz}"):
-        return from_matrices(matrices, paired.name if isinstance(paired, FileSet) else split_name(hx)[0], form)
+        name = paired.name if isinstance(paired, FileSet) else split_name(hx)[0]
+        source = interpret(contents, name, form, basis_is_asked_for)
+    return _settled(source, accounts)
 
 
 def with_basis(source: Source, given: Mapping[Role, Any], repeated: Repeated | None = None) -> Source:
-    matrices = {role: _load_matrix(role, matrix, repeated) for role, matrix in given.items()}
-    basis = basis_of(source.css_code("a basis of your own").n, matrices)
-    return replace(source, basis=basis, notes=source.notes + notes_of(matrices))
+    matrices, accounts = _load_each(given, repeated)
+    return _settled(replace(source, basis=basis_of(source.css_code("a basis of your own").n, matrices)), accounts)
+
+
+def _load_each(
+    given: Mapping[Role, Any], repeated: Repeated | None
+) -> tuple[dict[Role, BinaryMatrix], list[tuple[Path, Account]]]:
+    matrices, accounts = {}, []
+    for role, matrix in given.items():
+        if isinstance(matrix, _PATH):
+            matrices[role], account = matrix_in_file(Path(matrix), role, repeated)
+            accounts.append((Path(matrix), account))
+        else:
+            with naming(TITLES[role]):
+                matrices[role] = values.read_bits(matrix, repeated)
+    return matrices, accounts
+
+
+def _settled(source: Source, accounts: list[tuple[Path, Account]]) -> Source:
+    for path, account in reversed(accounts):
+        with naming(path):
+            source = account.settle(source, str(path), is_whole=False)
+    return source
 
 
 def load_files(files: Path | FileSet, repeated: Repeated | None, form: Form | None) -> Source:
     if isinstance(files, FileSet):
-        source = with_found_basis_checked(load_matrices(files.paths, repeated, form))
-        return replace(source, name=files.name)
+        return replace(load_matrices(files.paths, repeated, form, basis_is_asked_for=False), name=files.name)
     return load_contents(files, read_file(files, repeated), form)
 
 
-def load_contents(path: Path, contents: Contents, form: Form | None) -> Source:
+def load_contents(path: Path, contents: Contents | CodeTable, form: Form | None) -> Source:
+    if isinstance(contents, CodeTable) and len(contents.records) == 1:
+        return load_record(path, contents, contents.records[0], form)
     with naming(path):
+        if isinstance(contents, CodeTable):
+            raise InputError(
+                f"the file holds {len(contents.records)} codes: choose one by the line of its n,k,d, "
+                f"as in FILE:{contents.records[1].line}"
+            )
         return _noted(interpret(contents, split_name(path)[0], form), path)
 
 
 def load_record(path: Path, table: CodeTable, record: Record, form: Form | None) -> Source:
     with naming(f"{path}:{record.line}"):
-        return _noted(from_record(table, record, split_name(path)[0], form), path)
+        # The titles above a table are about all its codes, so only the first accounts for them.
+        account = Account(table.head if record is table.records[0] else "")
+        matrix, form, claims = read_record(record, form, table.classical_form, account)
+        name = f"{split_name(path)[0]}-{record.n}-{record.k}-{record.d}"
+        source = interpret(Contents([Part(matrix, Meaning(form))], account), name, form)
+        return _noted(replace(source, claims=claims), path)
 
 
 def _noted(source: Source, path: Path) -> Source:
@@ -147,10 +192,3 @@ def _load_from_table(path: Path, line: int, form: Form | None) -> Source:
     if table is None or record is None:
         raise InputError(f"{path}: line {line} is not the n,k,d of a code in a table")
     return load_record(path, table, record, form)
-
-
-def _load_matrix(role: Role, matrix: Any, repeated: Repeated | None) -> BinaryMatrix:
-    if isinstance(matrix, _PATH):
-        return matrix_in_file(Path(matrix), role, repeated)
-    with naming(TITLES[role]):
-        return objects.read_matrix(matrix, repeated)

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 from certify.algebra.words import Matrix
 from certify.codes.limits import MAX_ONES, MAX_QUBITS, MAX_ROWS
 from certify.errors import InputError
-from certify.formats.claims import Claims
 
 Repeated = Literal["sum", "overwrite"]
 """What an entry that is listed twice means."""
@@ -22,8 +21,6 @@ Role = Literal["hx", "hz", "lx", "lz"]
 ROLES: tuple[Role, Role, Role, Role] = ("hx", "hz", "lx", "lz")
 TITLES: dict[Role, str] = {"hx": "H_X", "hz": "H_Z", "lx": "L_X", "lz": "L_Z"}
 
-MINUS_ONE_NOTE = "entries of -1 were read as 1, as for a code over GF(2)"
-
 
 @dataclass(frozen=True)
 class BinaryMatrix:
@@ -34,14 +31,10 @@ class BinaryMatrix:
     """The file does not say which way up it is, so the other matrices of the code must."""
     hinted: bool = False
     """The file suggests this way up, which settles a tie."""
-    role: Role | None = None
-    """Which matrix the file says it is."""
     halved: bool = False
     """The file marks two halves, as a symplectic matrix has."""
-    form: Form | None = None
-    """What the file says that its rows are."""
-    notes: tuple[str, ...] = field(default=(), compare=False)
-    claims: Claims = field(default_factory=Claims)
+    minus_ones: int = 0
+    """How many of its ones were written as -1."""
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from certify.algebra.words import wrong_product
 from certify.codes.basis import validate_basis
 from certify.codes.css import CSSCode, LogicalBasis
 from certify.codes.stabilizer import StabilizerCode
@@ -23,6 +24,22 @@ def with_offered_basis(source: Source, read: Callable[[], LogicalBasis], origin:
     except InputError as error:
         note = f"the logicals of {origin} were not used as the basis, because {error}"
         return replace(source, notes=(*source.notes, note))
+
+
+def with_found_basis_checked(source: Source) -> Source:
+    """Logicals that only lay beside the checks need not be a canonical basis. They must still be logicals."""
+    code, basis = source.code, source.basis
+    if basis is None or not isinstance(code, CSSCode):
+        return source
+    if wrong_product(code.hz, basis.lx, code.n, False) or wrong_product(code.hx, basis.lz, code.n, False):
+        return source
+    try:
+        validate_basis(code, basis)
+    except InputError as error:
+        note = f"the logicals that came with the code were not used as its basis, because {error}"
+        witnesses = tuple(filter(None, basis.lx + basis.lz))
+        return replace(source, basis=None, witnesses=witnesses, notes=(*source.notes, note))
+    return source
 
 
 def _validated(code: CSSCode | StabilizerCode, paulis: LogicalBasis) -> LogicalBasis:

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from certify.errors import InputError
@@ -28,7 +28,10 @@ _PLAIN_CHARACTERS = str.maketrans(
 )
 # A spreadsheet's error value is no comment: as one, it would silently take its row with it.
 _COMMENT = re.compile(r"#(?!N/A|DIV/0!|(?:VALUE|REF|NUM|NULL|SPILL)!|NAME\?|#+[,;\t]\d)|%|//|^```")
+_COMMENT_TO_END = re.compile(rf"(?:{_COMMENT.pattern})(.*)")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
+# NumPy 2 prints a list of its numbers as `[np.int64(1), np.True_]`.
+_NUMPY_NUMBER = re.compile(r"\bnp\.(?:(?:u?int|float)\d+\((-?[\d.]+)\)|(True|False)_)")
 _FIELD = re.compile(r"""[^\s,;"']+""")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,0+(?:[eE][+-]?\d+)?")
 _MAX_NUMBER_LENGTH = 40
@@ -61,6 +64,8 @@ def decode_text(data: bytes) -> str:
         raise InputError("the file is neither text nor a NumPy or MATLAB file")
     if not text.isascii():
         text = text.translate(_PLAIN_CHARACTERS)
+    if "np." in text:
+        text = _NUMPY_NUMBER.sub(lambda match: match[1] or match[2], text)
     if "\x1b" in text:
         text = _COLOUR.sub("", text)
     return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
@@ -77,6 +82,13 @@ def raw_line(text: str, number: int) -> str:
     return next(islice(lines(text), number - 1, None))[1] if number else ""
 
 
+def with_margins(text: str, content: Iterable[Line]) -> list[Line]:
+    """These lines of content again, with the blanks that they begin with."""
+    wanted = dict(content)
+    margins = ((number, line[: len(line) - len(line.lstrip())]) for number, line in lines(text) if number in wanted)
+    return [(number, margin + wanted[number]) for number, margin in margins]
+
+
 def split_comment(line: str) -> tuple[str, str]:
     """The content and the comment. Separators alone are no content."""
     match = _COMMENT.search(line)
@@ -88,6 +100,13 @@ def content_lines(text: str) -> Iterator[Line]:
     for number, line in lines(text):
         if content := split_comment(line)[0]:
             yield number, content
+
+
+def comments(text: str) -> Iterator[Line]:
+    number, position = 1, 0
+    for match in _COMMENT_TO_END.finditer(text):
+        number, position = number + text.count("\n", position, match.start()), match.start()
+        yield number, match[1]
 
 
 def fields(line: str) -> list[str]:
@@ -129,16 +148,7 @@ def excerpt(value: object) -> str:
     return text if len(text) <= 40 else f"{text[:37]}..."
 
 
-def listing(texts: Iterable[object]) -> str:
+def listing(texts: Iterable[object], most: int = _MOST_LISTED) -> str:
     """The first few of a user's texts, for a message."""
-    shown = list(islice(dict.fromkeys(texts), _MOST_LISTED + 1))
-    return ", ".join(map(excerpt, shown[:_MOST_LISTED])) + ", ..." * (len(shown) > _MOST_LISTED)
-
-
-def skipped_titles(titles: Sequence[Line]) -> list[str]:
-    """The note, if any is due, for lines that were left out."""
-    if not titles:
-        return []
-    first, last = titles[0][0], titles[-1][0]
-    which = f"line {first} was taken for a title" if first == last else f"lines {first} to {last} were taken for titles"
-    return [f"{which}: {listing(text for _, text in titles)}"]
+    shown = list(islice(dict.fromkeys(texts), most + 1))
+    return ", ".join(map(excerpt, shown[:most])) + ", ..." * (len(shown) > most)

@@ -5,6 +5,7 @@ import json
 import numpy as np
 
 from certify.codes.css import CSSCode
+from certify.formats.locating.sides import matrix_in_file
 
 # Shor's code: its two sides differ in shape, so a swapped or transposed matrix shows.
 SHOR = CSSCode(9, ((0, 1, 2, 3, 4, 5), (3, 4, 5, 6, 7, 8)), ((0, 1), (1, 2), (3, 4), (4, 5), (6, 7), (7, 8)))
@@ -14,6 +15,10 @@ SHOR_LZ = ((0, 3, 6),)
 
 def array(rows, n=9, dtype=np.uint8):
     return np.array([[column in row for column in range(n)] for row in rows], dtype=dtype).reshape(len(rows), n)
+
+
+def read_matrix(path, repeated=None):
+    return matrix_in_file(path, "hx", repeated)[0]
 
 
 HX, HZ = array(SHOR.hx), array(SHOR.hz)

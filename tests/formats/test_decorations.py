@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certify.codes.pauli import dense_string
 from certify.errors import InputError
-from certify.formats.matrices import dense
-from certify.formats.paulis import pauli
+from certify.formats.load import load_source
 
 TITLES = [
     "Steane code",
@@ -63,25 +63,22 @@ def decorated(rows, choose):
     return "\n".join(titles + lines) + "\n"
 
 
-def read_bits(text):
-    matrix = dense.read(text)
-    return [["01"[column in row] for column in range(matrix.width)] for row in matrix.rows], matrix.notes
+def read_bits(path):
+    code = load_source(path, form="generator").code
+    return [["01"[column in row] for column in range(code.n)] for row in code.generators]
 
 
-def read_letters(text):
-    if not pauli.recognises(text):
-        raise InputError("not Pauli strings")
-    paulis = pauli.read(text)
-    parts = zip(paulis.x_parts, paulis.z_parts, strict=True)
-    return [["IXZY"[(q in x) + 2 * (q in z)] for q in range(paulis.n)] for x, z in parts], paulis.notes
+def read_letters(path):
+    code = load_source(path, form="gauge").code
+    return [list(dense_string(code.n, row)) for row in code.gauge]
 
 
-def is_read(alphabet, read, generator):
+def is_read(alphabet, read, generator, path):
     height, width = generator.randint(1, 4), generator.randint(3, 7)
     rows = [generator.choices(alphabet, k=width) for _ in range(height)]
-    text = decorated(rows, generator.choice)
+    path.write_text(text := decorated(rows, generator.choice))
     try:
-        found, _ = read(text)
+        found = read(path)
     except InputError:
         return False
     assert found == rows, text
@@ -91,7 +88,8 @@ def is_read(alphabet, read, generator):
 @pytest.mark.parametrize(("alphabet", "read"), [("01", read_bits), ("IXYZ", read_letters)], ids=["bits", "Paulis"])
 @settings(max_examples=12)
 @given(seed=st.integers(0, 2**32))
-def test_the_same_code_or_a_refusal(alphabet, read, seed):
+def test_the_same_code_or_a_refusal(alphabet, read, tmp_path_factory, seed):
     generator = random.Random(seed)
-    outcomes = [is_read(alphabet, read, generator) for _ in range(100)]
+    path = tmp_path_factory.mktemp("decorated") / "code.txt"
+    outcomes = [is_read(alphabet, read, generator, path) for _ in range(100)]
     assert sum(outcomes) > 25, "refusing everything is no answer"

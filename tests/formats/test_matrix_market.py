@@ -7,8 +7,7 @@ from certify.codes.css import CSSCode
 from certify.codes.stabilizer import StabilizerCode
 from certify.errors import InputError
 from certify.formats.load import load_source
-from certify.formats.locating.detect import read_file
-from tests.formats.samples import HX, MARKET_HX, SHOR, array
+from tests.formats.samples import HX, MARKET_HX, SHOR, array, read_matrix
 
 BANNER = "%%MatrixMarket matrix coordinate integer general\n"
 
@@ -18,7 +17,7 @@ BANNER = "%%MatrixMarket matrix coordinate integer general\n"
 @pytest.mark.parametrize("matrix", [HX, np.array([[1, 1, 0], [1, 0, 1], [0, 1, 1]])], ids=["general", "symmetric"])
 def test_whatever_scipy_picks(tmp_path, matrix, container, dtype):
     scipy.io.mmwrite(tmp_path / "h.mtx", container(matrix.astype(dtype)))
-    read = read_file(tmp_path / "h.mtx")
+    read = read_matrix(tmp_path / "h.mtx")
     assert np.array_equal(array(read.rows, read.width), matrix)
 
 
@@ -26,37 +25,37 @@ def test_whatever_scipy_picks(tmp_path, matrix, container, dtype):
 def test_a_skew_symmetric_boundary_map(tmp_path, container):
     scipy.io.mmwrite(tmp_path / "h.mtx", container(np.array([[0, 1, 0], [-1, 0, -1], [0, 1, 0]])))
     assert "skew" in (tmp_path / "h.mtx").read_text()
-    assert read_file(tmp_path / "h.mtx").rows == ((1,), (0, 2), (1,))
+    assert read_matrix(tmp_path / "h.mtx").rows == ((1,), (0, 2), (1,))
 
 
 def test_a_pattern(tmp_path):
     scipy.io.mmwrite(tmp_path / "h.mtx", scipy.sparse.coo_array(HX), field="pattern")
-    assert read_file(tmp_path / "h.mtx").rows == SHOR.hx
+    assert read_matrix(tmp_path / "h.mtx").rows == SHOR.hx
 
 
 def test_comments_disorder_signs_and_stored_zeros(write):
     text = BANNER + "%% {5,5} [[4,2,2]]\n%\n\n2 4 4\n2 4 -1\n\n1 3 1\n% late\n1 2 0\n1 1 −1\n"
-    assert read_file(write("h.mtx", text)).rows == ((0, 2), (3,))
+    assert read_matrix(write("h.mtx", text)).rows == ((0, 2), (3,))
 
 
 def test_a_repeated_entry_needs_a_rule(write):
     path = write("l.mmx", BANNER + "1 3 5\n1 1 1\n1 2 1\n1 2 1\n1 3 1\n1 3 0\n")
     with pytest.raises(InputError, match=r"l\.mmx: line 5: the entry in row 1, column 2 is repeated.*--repeated"):
-        read_file(path)
-    assert read_file(path, "sum").rows == ((0, 2),)
-    assert read_file(path, "overwrite").rows == ((0, 1),)
+        read_matrix(path)
+    assert read_matrix(path, "sum").rows == ((0, 2),)
+    assert read_matrix(path, "overwrite").rows == ((0, 1),)
 
 
 def test_both_triangles_of_a_symmetric_matrix_are_a_repeat(write):
     with pytest.raises(InputError, match=r"line 4.*repeated"):
-        read_file(write("h.mtx", BANNER.replace("general", "symmetric") + "2 2 2\n2 1 1\n1 2 1\n"))
+        read_matrix(write("h.mtx", BANNER.replace("general", "symmetric") + "2 2 2\n2 1 1\n1 2 1\n"))
 
 
 def test_values_are_reduced_only_when_the_field_is_declared(write):
     body = "1 3 3\n1 1 3\n1 2 2\n1 3 1\n"
-    assert read_file(write("h.mtx", BANNER + "% Field: GF(2)\n" + body)).rows == ((0, 2),)
+    assert read_matrix(write("h.mtx", BANNER + "% Field: GF(2)\n" + body)).rows == ((0, 2),)
     with pytest.raises(InputError, match="line 3: the entry 3 is not 0, 1 or -1"):
-        read_file(write("h.mtx", BANNER + body))
+        read_matrix(write("h.mtx", BANNER + body))
 
 
 @pytest.mark.parametrize(
@@ -64,7 +63,7 @@ def test_values_are_reduced_only_when_the_field_is_declared(write):
 )
 def test_other_fields(write, comment):
     with pytest.raises(InputError, match=r"line 2: the matrix is over the field .*only GF\(2\)"):
-        read_file(write("h.mtx", f"{BANNER}{comment}\n1 1 1\n1 1 1\n"))
+        read_matrix(write("h.mtx", f"{BANNER}{comment}\n1 1 1\n1 1 1\n"))
 
 
 def test_complex_entries_are_x_and_z_parts(write):
@@ -92,4 +91,4 @@ def test_complex_entries_are_x_and_z_parts(write):
 )
 def test_damage(write, text, reason):
     with pytest.raises(InputError, match=reason):
-        read_file(write("h.mtx", text))
+        read_matrix(write("h.mtx", text))

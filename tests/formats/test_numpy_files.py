@@ -5,8 +5,7 @@ import scipy.sparse
 from certify.codes.css import LogicalBasis
 from certify.errors import InputError
 from certify.formats.load import load_source
-from certify.formats.locating.detect import read_file
-from tests.formats.samples import HX, HZ, SHOR, SHOR_LX, SHOR_LZ, array
+from tests.formats.samples import HX, HZ, SHOR, SHOR_LX, SHOR_LZ, array, read_matrix
 
 
 @pytest.fixture
@@ -63,7 +62,7 @@ def test_nothing_is_unpickled(path, tmp_path):
     ("arrays", "reason"),
     [
         ({"arr_0": HX, "arr_1": HZ}, "expected arrays named hx and hz, found 'arr_0', 'arr_1'"),
-        ({"hx": HX, "H_X": HX, "hz": HZ}, "both name H_X"),
+        ({"hx": HX[:1], "H_X": HX, "hz": HZ}, "'H_X' was not used, but could be more rows"),
         ({"hx": HX, "hz": HZ, "lx": HX}, "both L_X and L_Z"),
         ({"hx": HX, "hz": HZ, "lx": HX[:, :8], "lz": HX}, "L_X has 8 columns, but the code has 9"),
         ({"hx": HX, "hz": HZ[:, :8]}, "H_X has 9 columns and H_Z has 8"),
@@ -90,12 +89,12 @@ def test_scipy_layouts(path, layout, container, dtype):
 
 def test_stored_zeros_and_repeats(path):
     scipy.sparse.save_npz(path, scipy.sparse.coo_matrix(([1.0, 0.0, 1.0], ([0, 0, 1], [2, 1, 0])), shape=(3, 4)))
-    assert read_file(path).rows == ((2,), (0,), ())
+    assert read_matrix(path).rows == ((2,), (0,), ())
     scipy.sparse.save_npz(path, scipy.sparse.coo_matrix(([True] * 3, ([0, 0, 0], [2, 1, 2])), shape=(1, 4)))
     with pytest.raises(InputError, match=r"row 0, column 2 .*is repeated"):
-        read_file(path)
-    assert read_file(path, "sum").rows == ((1,),)
-    assert read_file(path, "overwrite").rows == ((1, 2),)
+        read_matrix(path)
+    assert read_matrix(path, "sum").rows == ((1,),)
+    assert read_matrix(path, "overwrite").rows == ((1, 2),)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +111,7 @@ def test_an_inconsistent_sparse_matrix(path, change, reason):
         path, **{"format": "csr", "shape": [2, 2], "data": [1, 1], "indices": [0, 1], "indptr": [0, 1, 2]} | change
     )
     with pytest.raises(InputError, match=reason):
-        read_file(path)
+        read_matrix(path)
 
 
 def test_a_damaged_file_is_refused_or_still_right(path):

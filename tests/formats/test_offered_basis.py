@@ -7,7 +7,7 @@ import certify
 from certify.codes.css import LogicalBasis
 from certify.codes.pauli import swap_parts
 from certify.errors import InputError
-from certify.formats import objects
+from certify.formats import qldpc_objects
 from certify.formats.load import load_source
 from certify.formats.source import Source
 from tests.codes.families import FIVE_QUBIT, paulis
@@ -61,7 +61,7 @@ def test_logicals_that_fail_or_are_not_canonical_give_a_note(shor):
 
 
 def test_a_long_code_is_not_made_to_find_its_logicals(shor, monkeypatch):
-    monkeypatch.setattr(objects, "MOST_QUBITS_FOR_NEW_LOGICALS", 8)
+    monkeypatch.setattr(qldpc_objects, "MOST_QUBITS_FOR_NEW_LOGICALS", 8)
     source = load_source(shor)
     assert source.basis is None and "call its get_logical_ops() first" in source.notes[-1]
     shor.get_logical_ops()

@@ -33,6 +33,7 @@ STRINGS = PAULI.split()
                 "# Logical operators\nZIIZIIZII\n",
                 "Observables\nX1: XXXIIIIII\nZ1: ZIIZIIZII\n",
                 "Z_L = ZIIZIIZII\n",
+                "witness:\nZIIZIIZII\n",
                 "ZIIZIIZII  # logical Z\n",
             )
         ),
@@ -41,6 +42,11 @@ STRINGS = PAULI.split()
 )
 def test_ways_to_write_generators(write, text):
     assert load_source(write("shor.txt", text)).code == SHOR
+
+
+def test_a_remark_on_logicals_leaves_the_checks_as_they_are(write):
+    source = load_source(write("code.txt", "XXXX\nZZZZ\n# the first qubit's logical\nZZII\n"))
+    assert source.code.hz == ((0, 1, 2, 3), (0, 1)) and "line 3 speaks of logical operators" in source.warnings[0]
 
 
 def test_mixed_rows_that_generate_a_css_group(write):
@@ -70,8 +76,7 @@ def test_one_file_for_each_side(write):
         ("XXXXabcde\nZZZZ\n", "line 1: .*neither a clean generator"),
         ("1111\nZZZZ\n", "line 1: .*neither a clean generator"),
         ("stabilizers:\nXXXX\nZZZZ\nothers:\nZZII\n", "line 4: it is not clear whether 'others'"),
-        ("XXXX\nZZZZ\n# the first qubit's logical\nZZII\n", "line 3: it is not clear"),
-        ("XXXX\nZZZZ\nwitness:\nZZII\n", "line 3: it is not clear"),
+        ("XXXX\nZZZZ\n# logicals\nZZII\n", "line 3: it is not clear"),
         ("XXXX\nZZZZ\nerror: ZZII\n", "line 3: it is not clear"),
         ("Lz: ZZII\nXXXX\n", "line 2 follows a logical operator"),
         ("logicals:\nZZII\n", "only logical operators"),

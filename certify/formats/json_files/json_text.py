@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+from typing import IO, Any, TypeGuard
 
 from certify.algebra.words import Matrix, Word
 from certify.errors import InputError
 from certify.formats.matrix import Repeated, check_entry_count, check_shape, repeated_entry
-from certify.formats.text import content_lines, excerpt, parse_integer, skipped_titles
+from certify.formats.text import excerpt, parse_integer
 
 Document = Mapping[str, Any]
 
@@ -52,10 +53,9 @@ def _strict_spelling(match: re.Match[str]) -> str:
     return re.sub(r"[^\n]", " ", match[0])
 
 
-def title_notes(text: str) -> list[str]:
-    """For the lines above the object, which `parse` skips."""
-    start = match.start() if (match := _START.search(text[:_HEAD_CHARACTERS])) else 0
-    return skipped_titles(list(content_lines(text[:start])))
+def head(text: str) -> str:
+    """The text above the object, which `parse` skips."""
+    return text[: match.start()] if (match := _START.search(text[:_HEAD_CHARACTERS])) else ""
 
 
 def parse(text: str) -> Document:
@@ -92,8 +92,8 @@ def lookup(document: object, *names: str, kind: type | tuple[type, ...] = object
     for name in names:
         if document.get(name) is not None:
             return document[name]
-        keys = [key for key in document if str(key).strip().lower() == name.lower()]
-        keys = [key for key in keys if document[key] is not None and isinstance(document[key], kind)]
+        alike = {key: value for key, value in document.items() if str(key).strip().lower() == name.lower()}
+        keys = [key for key, value in alike.items() if value is not None and isinstance(value, kind)]
         if len(keys) > 1:
             raise InputError(f"the keys {excerpt(keys[0])} and {excerpt(keys[1])} differ only in case")
         if keys:
@@ -104,12 +104,17 @@ def lookup(document: object, *names: str, kind: type | tuple[type, ...] = object
 def whole_number(value: object) -> int | None:
     if isinstance(value, str):
         return parse_integer(value.strip())
-    return value if isinstance(value, int) and not isinstance(value, bool) else None
+    return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else None
+
+
+def is_list(value: object) -> TypeGuard[Sequence[Any]]:
+    """In a program's `dict`, a tuple or an array of NumPy will do too."""
+    return isinstance(value, list | tuple) or (hasattr(value, "__array__") and getattr(value, "ndim", 0) > 0)
 
 
 def word(value: object, n: int, place: str, repeated: Repeated | None = None) -> Word:
     """A list of qubits, in any order."""
-    if not isinstance(value, list):
+    if not is_list(value):
         raise InputError(f"{place} must be a list of qubits, found {excerpt(value)}")
     qubits: set[int] = set()
     for item in value:
@@ -126,10 +131,10 @@ def word(value: object, n: int, place: str, repeated: Repeated | None = None) ->
 
 
 def supports(value: object, n: int, place: str, repeated: Repeated | None = None) -> Matrix:
-    if not isinstance(value, list):
+    if not is_list(value):
         raise InputError(f"{place} must be a list of rows, each a list of qubits")
     check_shape(len(value), n)
-    check_entry_count(sum(len(row) for row in value if isinstance(row, list)))
+    check_entry_count(sum(len(row) for row in value if is_list(row)))
     return tuple(word(row, n, f"{place}[{index}]", repeated) for index, row in enumerate(value))
 
 
@@ -142,3 +147,9 @@ def hints(values: list[object], n: int) -> tuple[Word, ...]:
         except InputError:
             continue
     return tuple(filter(None, words))
+
+
+def write_object(stream: IO[bytes], document: Document) -> None:
+    """One key to a line."""
+    members = ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
+    stream.write(f"{{\n{members}\n}}\n".encode())

@@ -6,11 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from certify import catalog
-from certify.construction.expansion import expand_checks
+from certify.construction.entries import read_array
+from certify.construction.expansion import expand, expand_checks
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
 from certify.formats.json_files.json_text import Document, lookup, whole_number
-from certify.formats.json_files.stated import claims_of
+from certify.formats.matrix import BinaryMatrix, check_entry_count, check_shape
 from certify.formats.source import Source
 from certify.formats.text import excerpt
 
@@ -132,7 +133,7 @@ def _recipe(document: Document) -> tuple[Recipe, tuple[str, ...]]:
         "field": _field(lookup(document, "field")),
     }
     if keys["P"] is None and lookup(document, "Hx_shifts") is not None:
-        keys["P"] = document.get("N")
+        keys["P"] = lookup(document, "N")
     keys |= _checks(document)
     for key in "ABI":
         keys[key] = lookup(document, key, f"{key}_blocks", kind=_ARRAY)
@@ -149,10 +150,34 @@ def _recipe(document: Document) -> tuple[Recipe, tuple[str, ...]]:
     return Recipe.from_json(keys), ()
 
 
+def holds_classical_shifts(document: Document) -> bool:
+    others = ("D", "HX", "HZ", "HX_polynomial", "epsilon", "CX")
+    has_one_table = lookup(document, "E", kind=_ARRAY) is not None and lookup(document, *others, kind=_ARRAY) is None
+    return has_one_table and _field(lookup(document, "field")) in (2, None)
+
+
+def read_classical_shifts(document: Document) -> BinaryMatrix:
+    """The matrix of circulants that the table E stands for. As in a recipe, but for -1, which is a block of zeros."""
+    size, table = whole_number(lookup(document, "P")), _unquoted(lookup(document, "E"))
+    if size is None or size < 1:
+        raise InputError("a table of shifts needs P, the size of a circulant")
+    shifts = read_array(table, "E", _shift)
+    check_shape(len(shifts) * size, len(shifts[0]) * size)
+    check_entry_count(len(shifts) * len(shifts[0]) * size)
+    entries = tuple(tuple(((1, shift % size),) * (shift >= 0) for shift in row) for row in shifts)
+    return BinaryMatrix(expand(entries, size, 2), len(shifts[0]) * size)
+
+
+def _shift(value: object, place: str) -> int:
+    if (shift := whole_number(value)) is None or shift < -1:
+        raise InputError(f"{place} must be a shift, or -1 for a block of zeros, found {excerpt(value)}")
+    return shift
+
+
 def source_of(recipe: Recipe, name: str) -> Source:
     return Source(name, expand_checks(recipe), recipe)
 
 
 def read(document: Document, name: str) -> Source:
     recipe, notes = _recipe(document)
-    return replace(source_of(recipe, name), claims=claims_of(document), notes=notes)
+    return replace(source_of(recipe, name), notes=notes)

@@ -7,31 +7,34 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import IO, cast
 
 from certify.codes.error_model import ErrorModel
 from certify.errors import InputError
 from certify.formats import stim_input
-from certify.formats.contents import CodeTable, Contents, Paulis
+from certify.formats.account import Account
+from certify.formats.contents import Contents, Part
 from certify.formats.json_files import certificates, json_text
 from certify.formats.json_files.documents import read_document
 from certify.formats.locating import unsupported
 from certify.formats.locating.names import split_name
-from certify.formats.matrices import alist, code_tables, dense, matrix_market
-from certify.formats.matrix import FORMS, BinaryMatrix, Repeated, naming
+from certify.formats.matrices import alist, code_tables, matrix_market, sections
+from certify.formats.matrices.code_tables import CodeTable
+from certify.formats.matrix import Repeated, naming
+from certify.formats.named_values import parts_in_arrays
+from certify.formats.notation import plain_notation
 from certify.formats.paulis import pauli
-from certify.formats.source import Source
 from certify.formats.text import MAX_TEXT_BYTES, decode_text
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _NPY_MAGIC = b"\x93NUMPY"
 _ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _MATLAB_MAGIC = b"MATLAB 5"
+# Version 4 has no mark. It starts with a type, two sizes, and a 0 for a real matrix, in either byte order.
+_MATLAB_4_HEADER = re.compile(rb"(?:[\0-\x34]\0\0\0|\0\0[\3\4].).{8}\0{4}(?:[^\0]\0{3}|\0{3}[^\0])[A-Za-z]", re.DOTALL)
 _HEAD_BYTES = 4096
 _TABLE_HEAD_BYTES = 1 << 15
-_STATED_FORM = re.compile(r"^[#%]+[ \t]*form:[ \t]*([\w-]+)", re.MULTILINE | re.IGNORECASE)
 _BLOCK_BYTES = 1 << 20
 _MAX_UNPACKED_BYTES = 1 << 28
 
@@ -78,48 +81,50 @@ def _text(stream: IO[bytes], head: bytes) -> str:
     return decode_text(data)
 
 
-def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> Contents:
+def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> Contents | CodeTable:
     if json_text.recognises(text):
-        contents = read_document(json_text.parse(text), name, repeated)
-        return replace(contents, notes=(*json_text.title_notes(text), *contents.notes))
-    if matrix_market.recognises(text) or suffix in (".mtx", ".mmx"):
-        return matrix_market.read(text, repeated)
-    if stim_input.recognises(text, suffix):
-        return stim_input.read_text(text, name)
+        account = Account(json_text.head(text), repeated)
+        return Contents(read_document(json_text.parse(text), name, account), account)
+    unsupported.refuse_text(text)
+    is_market = matrix_market.recognises(text) or suffix in (".mtx", ".mmx")
+    if not is_market and stim_input.recognises(text, suffix):
+        # Stim parses every line, and refuses what it does not understand.
+        return Contents([Part(stim_input.read_text(text, name))], Account())
+    account = Account(text := plain_notation(text), repeated)
+    if is_market:
+        return Contents([Part(matrix_market.read(text, account))], account)
     if suffix == ".alist" or alist.recognises(text):
-        return alist.read(text)
+        return Contents([Part(alist.read(text, account))], account)
     if code_tables.recognises(text):
         return code_tables.read(text)
-    if pauli.recognises(text):
-        return pauli.read(text)
-    return dense.read(text)
+    return Contents((pauli if pauli.recognises(text) else sections).read(account), account)
 
 
 def _read_arrays(stream: IO[bytes], head: bytes, repeated: Repeated | None) -> Contents:
     from certify.formats.matrices import matlab, numpy_files  # These import NumPy.
 
+    account = Account(repeated=repeated)
     if head.startswith(_NPY_MAGIC):
-        return numpy_files.read_npy(stream)
+        return Contents([Part(numpy_files.read_npy(stream))], account)
     if head.startswith(_ZIP_MAGIC):
-        return numpy_files.read_npz(stream, repeated)
-    return matlab.read(stream, repeated)
+        arrays, advice = numpy_files.read_npz(stream, repeated), "save with numpy.savez(file, hx=hx, hz=hz)"
+    else:
+        arrays, advice = matlab.read(stream, repeated), "save with save('code.mat', 'hx', 'hz')"
+    return Contents(parts_in_arrays(arrays, account, advice), account)
 
 
-def _read_stream(stream: IO[bytes], path: Path, repeated: Repeated | None) -> Contents:
+def _read_stream(stream: IO[bytes], path: Path, repeated: Repeated | None) -> Contents | CodeTable:
     name, suffix = split_name(path)
     head = _head(stream)
-    if head.startswith((_NPY_MAGIC, *_ZIP_MAGIC, _MATLAB_MAGIC)):
+    if head.startswith((_NPY_MAGIC, *_ZIP_MAGIC, _MATLAB_MAGIC)) or _MATLAB_4_HEADER.match(head):
         return _read_arrays(stream, head, repeated)
     unsupported.refuse_binary(head)
     if not head and suffix.lower() in (".npy", ".npz", ".json", ".mat"):
         raise InputError("the file is empty")
-    text = _text(stream, head)
-    contents = _read_text(text, name, suffix.lower().removesuffix(".gz"), repeated)
-    if isinstance(contents, Source) and isinstance(contents.code, ErrorModel):
+    contents = _read_text(_text(stream, head), name, suffix.lower().removesuffix(".gz"), repeated)
+    if isinstance(contents, Contents) and isinstance(getattr(contents.parts[0].rows, "code", None), ErrorModel):
         stream.seek(0)
         stim_input.refuse_hidden_lines(stream.read())
-    if isinstance(contents, BinaryMatrix | Paulis) and (stated := _STATED_FORM.search(text, 0, _HEAD_BYTES)):
-        return replace(contents, form=next((form for form in FORMS if form == stated[1].lower()), None))
     return contents
 
 
@@ -136,7 +141,7 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
         raise InputError(f"cannot read the file: {error.strerror or error}") from None
 
 
-def read_file(path: Path, repeated: Repeated | None = None) -> Contents:
+def read_file(path: Path, repeated: Repeated | None = None) -> Contents | CodeTable:
     """A whole code, or one matrix of a code."""
     with naming(path), _opened(path) as stream:
         return _read_stream(stream, path, repeated)

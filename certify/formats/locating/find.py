@@ -8,11 +8,11 @@ from pathlib import Path
 
 from certify.errors import InputError
 from certify.files import is_stream
-from certify.formats.contents import CodeTable
 from certify.formats.load import load_contents, load_files, load_record, load_source
 from certify.formats.locating.detect import read_file, read_table
 from certify.formats.locating.folders import codes_in, group_files
 from certify.formats.locating.names import FileSet
+from certify.formats.matrices.code_tables import CodeTable
 from certify.formats.matrix import Form, Repeated
 from certify.formats.named import in_catalog
 from certify.formats.source import Source

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import Literal
 
 from certify.codes.css import CSSCode
 from certify.errors import InputError
-from certify.formats.assemble import assemble
-from certify.formats.contents import NamedMatrices, Paulis
+from certify.formats.account import Account
+from certify.formats.contents import Contents, Part
+from certify.formats.interpret import interpret
+from certify.formats.labels import Meaning
 from certify.formats.locating.detect import read_file
 from certify.formats.locating.names import FileSet, files_in, group, split_name
 from certify.formats.locating.sides import matrix_in_file
-from certify.formats.matrix import BinaryMatrix, Form
-from certify.formats.source import Source
+from certify.formats.matrix import FORMS, BinaryMatrix, Form, Role
+from certify.formats.stabilizers import OFFER_GAUGE, are_all_logicals
 
+_SIDES: dict[str, Role] = {"x": "hx", "z": "hz"}
 Grouped = tuple[list[Path | FileSet], tuple[str, ...]]
 """The files of each code, and notes on those that were left out."""
 _LOGICALS_NAME = re.compile(r"(?<![a-z])(?:l|logicals?)_?x", re.IGNORECASE)
@@ -23,36 +28,43 @@ _G_NAME = re.compile(r"(?<![a-z])g_?x", re.IGNORECASE)
 def _holds_code(path: Path) -> bool:
     try:
         contents = read_file(path, "overwrite")
-    except InputError:
-        return split_name(path)[1].lower() == ".json"
-    # Pauli strings of one kind are half of a code.
-    if isinstance(contents, Paulis):
-        return any(contents.x_parts) and any(contents.z_parts)
-    if isinstance(contents, NamedMatrices):
-        return sum(bool(matrix.rows) for role, matrix in contents.matrices.items() if role in ("hx", "hz")) == 2
-    if isinstance(contents, Source) and isinstance(contents.code, CSSCode):
-        return bool(contents.code.hx and contents.code.hz)
-    return not isinstance(contents, BinaryMatrix) or contents.form is not None
+        if not isinstance(contents, Contents):
+            return True
+        if isinstance(contents.parts[0].rows, BinaryMatrix) and not contents.parts[1:]:
+            return contents.parts[0].kind in FORMS or contents.account.statements().form is not None
+        code = interpret(contents, "", None).code
+    except InputError as error:
+        return split_name(path)[1].lower() == ".json" or OFFER_GAUGE in str(error)
+    # Checks of one kind are half of a code.
+    return not isinstance(code, CSSCode) or bool(code.hx and code.hz)
 
 
-def _are_no_checks(files: FileSet) -> bool:
-    """Both can be read, and they do not commute."""
-    try:
-        matrices = {role: matrix_in_file(files.paths[role], role, "overwrite") for role in ("hx", "hz")}
-    except InputError:
-        return False
-    try:
-        assemble("", {"hx": matrices["hx"], "hz": matrices["hz"]})
-    except InputError:
-        return True
-    return False
+def _sides(files: FileSet, kind: Literal["checks", "G"]) -> Contents:
+    matrices = {side: matrix_in_file(files.paths[role], role, "overwrite")[0] for side, role in _SIDES.items()}
+    return Contents([Part(matrix, Meaning(kind, side)) for side, matrix in matrices.items()], Account())
 
 
 def _are_logicals(files: FileSet, items: Sequence[Path | FileSet]) -> bool:
-    """Lx and Lz; or Gx and Gz beside Hx and Hz, as DistQLDPC keeps them. Elsewhere G is a common name for checks."""
+    """Lx and Lz that are no checks; or Gx and Gz beside Hx and Hz, as DistQLDPC keeps them, if no gauge qubit is left.
+
+    Elsewhere G is a common name for checks.
+    """
     name = files.paths["hx"].name
-    beside_checks = any(isinstance(item, FileSet) and item != files and item.name == files.name for item in items)
-    return bool(_LOGICALS_NAME.search(name) or (beside_checks and _G_NAME.search(name))) and _are_no_checks(files)
+    beside = [item for item in items if isinstance(item, FileSet) and item != files and item.name == files.name]
+    with suppress(InputError):
+        if _LOGICALS_NAME.search(name):
+            return _does_not_commute(_sides(files, "checks"))
+        if beside and _G_NAME.search(name) and _does_not_commute(sides := _sides(files, "G")):
+            return are_all_logicals(interpret(_sides(beside[0], "checks"), "", None).code, sides.parts)
+    return False
+
+
+def _does_not_commute(sides: Contents) -> bool:
+    try:
+        interpret(sides, "", None)
+    except InputError:
+        return True
+    return False
 
 
 def group_files(paths: Sequence[Path], form: Form | None) -> Grouped:

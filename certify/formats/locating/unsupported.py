@@ -1,5 +1,7 @@
 """Files that people bring and that hold no code we can read. Each is named, with what to do about it."""
 
+import re
+
 from certify.errors import InputError
 
 _PICKLE = "the file is a Python pickle, which is never loaded because it can run code: save it with numpy.savez"
@@ -14,9 +16,18 @@ _SIGNATURES = {
     b"\x28\xb5\x2f\xfd": _ARCHIVE,
     b"version https://git-lfs": "the file is only a Git LFS pointer: run `git lfs pull` to get its content",
 }
+_QASM = re.compile(r"^[ \t]*OPENQASM \d", re.MULTILINE)
 
 
 def refuse_binary(head: bytes) -> None:
     for signature, reason in _SIGNATURES.items():
         if head.startswith(signature):
             raise InputError(reason)
+
+
+def refuse_text(text: str) -> None:
+    if _QASM.search(text, 0, 1 << 14):
+        raise InputError(
+            "the file is an OpenQASM circuit, which names no noise, detectors or observables, and so has no distance: "
+            "give a Stim circuit, or the checks of the code"
+        )

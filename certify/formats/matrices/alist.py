@@ -1,14 +1,15 @@
 """The alist format. MacKay lists columns first and pads with zeros; `ldpc` lists rows first and does not pad."""
 
 from collections.abc import Iterator
-from itertools import chain, dropwhile, islice, takewhile
+from itertools import chain, dropwhile, islice
 from typing import IO
 
 from certify.algebra.words import Matrix, transpose
 from certify.codes.limits import MAX_QUBITS, MAX_ROWS
 from certify.errors import InputError
+from certify.formats.account import Account
 from certify.formats.matrix import BinaryMatrix, check_entry_count, larger_field
-from certify.formats.text import Line, content_lines, excerpt, fields, integers, parse_integer, skipped_titles
+from certify.formats.text import Line, content_lines, excerpt, fields, integers, parse_integer
 
 Numbers = Iterator[tuple[int, int]]
 """Each number with the line it is on."""
@@ -48,7 +49,7 @@ def _lists(indices: Numbers, weights: tuple[int, ...], limit: int) -> Matrix:
     return tuple(tuple(sorted(i - 1 for i in _take(indices, weight, limit, 1, "indices"))) for weight in weights)
 
 
-def read(text: str) -> BinaryMatrix:
+def read(text: str, account: Account) -> BinaryMatrix:
     """Reads columns first. The weights say where each list ends, so padding and empty lines do not matter."""
     body = _body(text)
     if (size := next(body, None)) is None:
@@ -89,8 +90,8 @@ def read(text: str) -> BinaryMatrix:
         has_values = 1 + sum(1 for _ in rest) in (sum(row_weights), 2 * sum(row_weights))
         cause = " with a value for each entry, as one over a larger field does; only GF(2) is supported"
         raise InputError(f"line {extra[0]}: the alist goes on after its last list{cause if has_values else ''}")
-    notes = skipped_titles(list(takewhile(_is_title, content_lines(text))))
-    return BinaryMatrix(rows, width, transposable=True, hinted=padded, notes=tuple(notes))
+    account.take_from(size[0])
+    return BinaryMatrix(rows, width, transposable=True, hinted=padded)
 
 
 def write(stream: IO[bytes], rows: Matrix, n: int) -> None:

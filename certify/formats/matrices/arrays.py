@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from certify.algebra.words import Matrix
 from certify.errors import InputError
 from certify.formats.matrix import (
-    MINUS_ONE_NOTE,
     BinaryMatrix,
     Repeated,
     check_entry_count,
@@ -21,6 +20,8 @@ from certify.formats.matrix import (
 )
 
 Array = NDArray[Any]
+Arrays = dict[str, object]
+"""The named values of a NumPy or MATLAB file. An array that is no binary matrix is held as the `InputError` why."""
 BLOCK_ENTRIES = 1 << 22
 MAX_DENSE_BYTES = 1 << 31
 
@@ -46,12 +47,12 @@ def _check_binary(rows: Array, columns: Array, values: Array) -> None:
         raise not_binary(f"row {rows[at]}, column {columns[at]} (counting from 0)", values[at])
 
 
-def _from_places(height: int, width: int, places: Array, signed: bool) -> BinaryMatrix:
+def _from_places(height: int, width: int, places: Array, signed: int) -> BinaryMatrix:
     """`places` holds row * width + column for each one, in increasing order."""
     bounds = np.searchsorted(places, np.arange(height + 1, dtype=np.int64) * width).tolist()
     columns = (places % max(width, 1)).tolist()
     rows = tuple(tuple(columns[start:end]) for start, end in pairwise(bounds))
-    return BinaryMatrix(rows, width if height or width else None, notes=(MINUS_ONE_NOTE,) * signed)
+    return BinaryMatrix(rows, width if height or width else None, minus_ones=signed)
 
 
 def from_entries(
@@ -68,7 +69,7 @@ def from_entries(
         at = outside[0]
         raise InputError(f"row {rows[at]}, column {columns[at]} lies outside the {height} by {width} matrix")
     _check_binary(rows, columns, values)
-    signed = bool(np.any(values < 0))
+    signed = int(np.count_nonzero(values < 0))
     places = rows.astype(np.int64) * width + columns.astype(np.int64)
     if repeated == "sum":
         distinct, counts = np.unique(places[values != 0], return_counts=True)
@@ -84,8 +85,7 @@ def from_blocks(shape: tuple[int, int], blocks: Iterable[Array], by_column: bool
     """A dense matrix, given as consecutive runs of its entries so that it is never in memory whole."""
     height, width = shape
     places = [np.zeros(0, dtype=np.int64)]
-    start = ones = 0
-    signed = False
+    start = ones = signed = 0
     for block in blocks:
         nonzero = block != 0
         ones += int(np.count_nonzero(nonzero))
@@ -94,7 +94,7 @@ def from_blocks(shape: tuple[int, int], blocks: Iterable[Array], by_column: bool
         major, minor = np.divmod(offsets + start, height if by_column else width)
         rows, columns = (minor, major) if by_column else (major, minor)
         _check_binary(rows, columns, block[offsets])
-        signed = signed or bool(np.any(block[offsets] < 0))
+        signed += int(np.count_nonzero(block[offsets] < 0))
         places.append(rows * width + columns)
         start += block.size
     return _from_places(height, width, np.sort(np.concatenate(places)), signed)

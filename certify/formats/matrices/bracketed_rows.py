@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from certify.errors import InputError
+from certify.formats.account import Account
 from certify.formats.matrices import cells
 from certify.formats.matrices.cells import BRACKET, Row
 from certify.formats.matrix import larger_field
@@ -34,11 +35,9 @@ _TRANSPOSED = re.compile(r"[\])]\.?'[\s;,)]*$|\bTransposed?", re.IGNORECASE)
 class BracketedRows:
     """Rows end at a closing bracket or a semicolon. Inside a single pair of brackets, they also end with the line."""
 
-    def __init__(self, body: Iterator[Line]) -> None:
-        self._body = body
+    def __init__(self, body: Iterator[Line], account: Account) -> None:
+        self._body, self._account = body, account
         self._stated_sizes: list[int] = []
-        self.labels: list[Line] = []
-        """The words that stood before an opening bracket."""
 
     def __iter__(self) -> Iterator[Row]:
         rows = self._rows()
@@ -83,7 +82,7 @@ class BracketedRows:
         call = _CALL.search(line[: opening.end()])
         if call and opening[0] == "(" and not _CONSTRUCTOR.fullmatch(call[1]):
             raise InputError(f"line {number}: {excerpt(call[1])} is not evaluated: give the matrix that it returns")
-        self.labels.append((number, before))
+        self._account.take(number, before)
         return line[opening.start() :], True
 
     def _rows(self) -> Iterator[Row]:
@@ -91,6 +90,8 @@ class BracketedRows:
         # Only rows in a bare pair of brackets each, as Sage prints them, may follow one another at depth 0.
         started = enclosed = False
         for number, line in self._body:
+            self._account.take(number)
+            cells.refuse_empty_cells([(number, line)], "0 for a zero")
             if "(" in line or "=" in line:
                 line = _ARRAY_DETAILS.sub("", self._without_field(number, line))
             if _TRANSPOSED.search(line) and not line.startswith("'"):

@@ -1,16 +1,19 @@
 """The entries of a matrix that is written out in full, and the test that tells a row from a title."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from certify.errors import InputError
 from certify.formats.matrix import check_shape
-from certify.formats.text import Line, excerpt, fields, parse_integer, skipped_titles
+from certify.formats.text import Line, fields, parse_integer
 
 # GAP prints a zero as a full stop, and Julia as a raised dot.
 _WORDS = {"true": 1, "false": 0, ".": 0, "⋅": 0, "·": 0}
-_PARAMETERS = re.compile(r"\[\[ *(?:[2-9]|[1-9]\d+) *,[^\[\]]*\]\]")
-_PARAMETER = re.compile(r"\b[nkd] *= *\d{1,3}(?=, *[a-z]|$)")
+# With the `[1]:` and `of [1]` by which the pages of code tables refer to the steps of a construction.
+_PARAMETERS = re.compile(r"\[\[ *(?:[2-9]|[1-9]\d+) *,[^\[\]]*\]\]|\[\d+\]:|\b(?:of|to|and|using|on) \[\d+\].*")
+_EMPTY_CELL = re.compile(r"""[^\s,;"](?:[\s"]*+[,;]){2,}+[\s"]*+[^\s,;"]""")
+_TWO_DELIMITERS = re.compile(r'[,;][\s"]*+[,;]')
 _OPENING = re.compile(
     r"""[\[{(][\s\[{("']*+(?:[+-]?[01]|true|false|Z\(\d|[.⋅·] |[\]}])|[\[{(][\s\[{(]*+$|GF\(\d+\) *[,)|]""",
     re.IGNORECASE,
@@ -58,9 +61,13 @@ def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
 
 
+def without_parameters(text: str) -> str:
+    return _PARAMETERS.sub("code", text)
+
+
 def reads_as_words(text: str) -> bool:
     """Mostly words, or a rule. A row with a slip of the finger must not pass, or the code would lose a check."""
-    text = _PARAMETERS.sub("code", text[:_TITLE_CHARACTERS])
+    text = without_parameters(text[:_TITLE_CHARACTERS])
     if not re.search(r"[^\W\d]|^[-=*_~+|: ]+$", text):
         return False
     if BRACKET.search(text):
@@ -71,30 +78,18 @@ def reads_as_words(text: str) -> bool:
     return 2 * sum(value(cell) in (0, 1) for cell in cells) <= len(cells)
 
 
-def could_be_row(text: str, width: int, packed: bool) -> bool:
-    """Whether these words hold enough of a row of this width, in this style, that skipping them may lose one."""
-    words = split(re.sub(r"[:=\[\]{}()]", " ", _PARAMETER.sub("number", _PARAMETERS.sub("code", text))))
-    bits = sum(word != "." and value(word) in (-1, 0, 1) for word in words)
-    if bits >= 2 and 2 * bits > width:
-        return True
-    if len(words) == width > 1 and all(len(word) <= 2 or is_missing(word) for word in words):
-        # A header's names differ, and the symbols of a larger field or of missing values do not.
-        return bits > 0 or len(set(words)) < width
-    for word in words:
-        digits = word.count("0") + word.count("1")
-        if digits == len(word) == width > 1:
-            return True
-        if packed and len(word) > 2 and 2 * digits > max(width, len(word)) and not re.search(r"[-/.]", word):
-            return True
-    return False
+def refuse_empty_cells(rows: Sequence[Line], zero: str, has_zero: bool = True, is_aligned: bool = False) -> None:
+    """Spreadsheets and papers leave zeros blank. Skipping the blanks would shift every entry after them.
 
-
-def title_notes(titles: list[Line], width: int, packed: bool) -> list[str]:
-    """Says which lines were skipped, and refuses if one of them may be a row."""
-    for number, text in titles:
-        if could_be_row(text, width, packed):
-            raise InputError(
-                f"line {number}: {excerpt(text)} is neither a clean row of {width} entries nor clearly a title: "
-                "put # before a title, and `Hx =` or nothing before a row"
-            )
-    return skipped_titles(titles)
+    Where nothing stands for a zero, uneven spacing may. Margins count if `is_aligned`, as they do without labels.
+    """
+    layouts = set()
+    for number, text in rows:
+        margin = len(text.lstrip(" ")) - len(text.lstrip(" ").lstrip(",;")) if is_aligned else 0
+        places = [] if has_zero else [entry.start() for entry in re.finditer(r"\w+", text.expandtabs())]
+        layouts.add((margin, *(place - places[0] * (not is_aligned) for place in places)))
+        is_uneven = len({layout[0] for layout in layouts}) > 1 or any(
+            max(column) - min(column) > 1 for column in zip(*layouts, strict=False)
+        )
+        if is_uneven or (_TWO_DELIMITERS.search(text) and _EMPTY_CELL.search(text)):
+            raise InputError(f"line {number}: a cell is empty; write {zero}")

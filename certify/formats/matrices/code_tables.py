@@ -1,19 +1,40 @@
 """Many codes in one file, as Grassl's tables are dumped: a line `n,k,d`, and then that code's rows of bits."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass
 from itertools import dropwhile, islice, takewhile
 
 from certify.errors import InputError
+from certify.formats.account import Account
 from certify.formats.claims import Claims
-from certify.formats.contents import CodeTable, Record
 from certify.formats.matrices import cells, dense
 from certify.formats.matrices.cells import Row
 from certify.formats.matrix import BinaryMatrix, Form
-from certify.formats.text import Line, content_lines, fields, parse_integer
+from certify.formats.text import Line, content_lines, fields, lines, parse_integer
 
 _BRACKETS = str.maketrans("[]", "  ")
 _MOST_TITLES = 64
+
+
+@dataclass(frozen=True)
+class Record:
+    """One code of a table, with the line of its `n,k,d`."""
+
+    line: int
+    n: int
+    k: int
+    d: int
+    rows: tuple[Line, ...]
+    """Its lines, still unread, so that a fault spoils this code alone."""
+
+
+@dataclass(frozen=True)
+class CodeTable:
+    records: tuple[Record, ...]
+    classical_form: Form | None
+    """What rows of n bits are, if the table shows it."""
+    head: str
+    """The text above the first record."""
 
 
 def _parameters(line: str) -> tuple[int, int, int] | None:
@@ -51,7 +72,7 @@ def read(text: str) -> CodeTable:
             found[-1][2].append((number, line))
     records = tuple(Record(number, *parameters, tuple(rows)) for number, parameters, rows in found)
     return CodeTable(
-        records, _classical_form(records), tuple(cells.title_notes(titles, _width(records[0]), packed=True))
+        records, _classical_form(records), "\n".join(line for _, line in islice(lines(text), found[0][0] - 1))
     )
 
 
@@ -67,24 +88,24 @@ def _classical_form(table: tuple[Record, ...]) -> Form | None:
     return None if generating == checking else "generator" if generating else "parity-checks"
 
 
-def read_record(record: Record, form: Form | None, classical: Form | None) -> tuple[BinaryMatrix, Form, Claims]:
+def read_record(
+    record: Record, form: Form | None, classical: Form | None, account: Account
+) -> tuple[BinaryMatrix, Form, Claims]:
     """`form` is the user's word, and `classical` is the table's."""
-    matrix = dense.matrix_of(Row(number, _entries(line)) for number, line in record.rows)
+    matrix = dense.matrix_of((Row(number, _entries(line)) for number, line in record.rows), account)
+    account.layout.is_packed = True
     n, k = record.n, record.k
     widths = (n, 2 * n) if form is None else (2 * n,) if form in ("symplectic", "gauge") else (n,)
     if matrix.width not in widths:
         asked = f"with --{form} they need {widths[0]}" if form else f"stabilizers have {2 * n} and classical rows {n}"
         raise InputError(f"n = {n}, and the rows have {matrix.width or 0} bits, but {asked}")
     if form is None and matrix.width == 2 * n:
-        form, note = "symplectic", "rows of 2n bits were read as stabilizers: the X part, then the Z part"
-        matrix = replace(matrix, notes=(*matrix.notes, note))
+        form = "symplectic"
+        account.notes.append("rows of 2n bits were read as stabilizers: the X part, then the Z part")
     elif form is None:
-        if classical is None:
+        if (form := classical) is None:
             raise InputError("the rows may generate a classical code or check it: say --generator or --parity-checks")
-        what = "k rows, which were read as a generator" if classical == "generator" else "n - k rows, read as a check"
-        form, matrix = (
-            classical,
-            replace(matrix, notes=(*matrix.notes, f"codes with rows of n bits have {what} matrix")),
-        )
+        what = "k rows, which were read as a generator" if form == "generator" else "n - k rows, read as a check"
+        account.notes.append(f"codes with rows of n bits have {what} matrix")
     # For k = 0 the tables list the weight of the lightest stabilizer, which is no distance of ours.
     return matrix, form, Claims(n, k, record.d if k else None, exact=True)

@@ -1,96 +1,71 @@
-"""MATLAB's `.mat`, through SciPy, which trusts a file's sizes and type codes: those are checked here first."""
+"""MATLAB's `.mat`, through SciPy. It trusts a file's sizes and type codes, so it runs in a child process."""
 
 import io
 import struct
-import warnings
 import zlib
-from collections.abc import Iterator
-from typing import IO
+from contextlib import suppress
+from typing import IO, Any, cast
+
+import numpy as np
 
 from certify.errors import InputError
-from certify.formats.contents import NamedMatrices, named_arrays
-from certify.formats.matrices.arrays import from_unchecked_sparse, matrix_shape
-from certify.formats.matrix import BinaryMatrix, Repeated, naming
-from certify.formats.text import excerpt
+from certify.formats.matrices.arrays import Arrays, from_unchecked_sparse
+from certify.formats.matrix import Repeated
 
 MAX_BYTES = 1 << 29
 _HEADER_BYTES = 128
-_BYTE_ORDERS = {b"IM": "<", b"MI": ">"}
-_VARIABLE, _COMPRESSED = 14, 15
-_NUMBER_TYPES = frozenset({1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16})
-_SPARSE_CLASS, _LAST_NUMBER_CLASS = 5, 15
-_COMPLEX_FLAG = 0x800
+_COMPRESSED = 15
 _DAMAGED = "the MATLAB file is damaged or cut short"
 
 
-def _elements(data: memoryview, order: str, padded: bool) -> Iterator[tuple[int, memoryview]]:
-    """The type and content of each element. Up to four bytes of content may share a tag's eight."""
-    while data:
-        kind, size = struct.unpack_from(f"{order}II", data)
-        if kind >> 16:
-            yield kind & 0xFFFF, data[4 : 4 + min(kind >> 16, 4)]
-            size = 0
-        elif size > len(data) - 8:
-            raise InputError(_DAMAGED)
-        else:
-            yield kind, data[8 : 8 + size]
-        data = data[8 + size + (-size % 8 if padded else 0) :]
+def read(stream: IO[bytes], repeated: Repeated | None) -> Arrays:
+    from certify.runtime.processes import call_in_child
+
+    data = stream.read(MAX_BYTES + 1)
+    if _unpacked_size(data) > MAX_BYTES:
+        raise InputError(f"the file holds or unpacks to more than {MAX_BYTES >> 20} MiB: save sparse(H), and only that")
+    try:
+        return cast(Arrays, call_in_child(__name__, "read_in_child", data, repeated))
+    except Exception:
+        raise InputError(_DAMAGED) from None
 
 
-def _variables(data: bytes, order: str) -> Iterator[memoryview]:
-    room = MAX_BYTES
-    for kind, content in _elements(memoryview(data)[_HEADER_BYTES:], order, padded=False):
-        if kind == _COMPRESSED:
-            _, size = struct.unpack(f"{order}II", zlib.decompressobj().decompress(content, 8))
-            if (room := room - size) < 0:
-                raise InputError(f"the file unpacks to more than {MAX_BYTES >> 20} MiB: save sparse(H), and only that")
-            unpacker = zlib.decompressobj()
-            unpacked = unpacker.decompress(content, size + 16)
-            if not unpacker.eof:
-                raise InputError(_DAMAGED)
-            kind, content = next(_elements(memoryview(unpacked), order, padded=False))
-        if kind != _VARIABLE:
-            raise InputError(_DAMAGED)
-        yield content
+def _unpacked_size(data: bytes) -> int:
+    """As the variables of version 5 state it."""
+    order, place, size = "<" if data[_HEADER_BYTES - 2 : _HEADER_BYTES] == b"IM" else ">", _HEADER_BYTES, len(data)
+    with suppress(struct.error, zlib.error):
+        while data.startswith(b"MATLAB"):
+            kind, length = struct.unpack_from(f"{order}II", data, place)
+            if kind == _COMPRESSED:
+                tag = zlib.decompressobj().decompress(memoryview(data)[place + 8 : place + 8 + length], 8)
+                size += struct.unpack(f"{order}II", tag)[1] - length
+            place += 8 + length
+    return size
 
 
-def _arrays(data: bytes) -> dict[str, bytes]:
-    """For each variable that is an array of real numbers, a file that holds it alone."""
-    if (order := _BYTE_ORDERS.get(data[_HEADER_BYTES - 2 : _HEADER_BYTES])) is None:
-        raise InputError(_DAMAGED)
-    files = {}
-    for variable in _variables(data, order):
-        parts = _elements(variable, order, padded=True)
-        (flags,) = struct.unpack_from(f"{order}I", next(parts)[1])
-        if not _SPARSE_CLASS <= flags & 0xFF <= _LAST_NUMBER_CLASS or flags & _COMPLEX_FLAG:
-            continue
-        (_, dimensions), (_, name), *values = parts
-        if len(values) != (3 if flags & 0xFF == _SPARSE_CLASS else 1) or {kind for kind, _ in values} - _NUMBER_TYPES:
-            raise InputError(_DAMAGED)
-        # A 1 by 1 array is a parameter, such as n.
-        if name and struct.unpack_from(f"{order}ii", dimensions) != (1, 1):
-            tag = struct.pack(f"{order}II", _VARIABLE, len(variable))
-            files[bytes(name).decode("latin-1")] = data[:_HEADER_BYTES] + tag + variable
-    return files
+def read_in_child(data: bytes, repeated: Repeated | None) -> Arrays:
+    import resource
 
-
-def _read_array(file: bytes, name: str, repeated: Repeated | None) -> BinaryMatrix:
     import scipy.io
 
-    with naming(f"array {excerpt(name)}"), warnings.catch_warnings(action="ignore"):
-        matrix_shape(scipy.io.whosmat(io.BytesIO(file))[0][1])
-        return from_unchecked_sparse(scipy.io.loadmat(io.BytesIO(file))[name], repeated)
+    # Only Linux says how much is in use, and only Linux enforces the limit.
+    with suppress(OSError, ValueError), open("/proc/self/statm") as sizes:
+        limit = int(sizes.read().split()[0]) * resource.getpagesize() + 4 * MAX_BYTES
+        resource.setrlimit(resource.RLIMIT_AS, (limit, resource.getrlimit(resource.RLIMIT_AS)[1]))
+    variables = scipy.io.loadmat(io.BytesIO(data))
+    return {name: _plain(value, repeated) for name, value in variables.items() if not name.startswith("__")}
 
 
-def read(stream: IO[bytes], repeated: Repeated | None) -> NamedMatrices | BinaryMatrix:
-    if stream.seek(0, io.SEEK_END) > MAX_BYTES:
-        raise InputError(f"the file holds more than {MAX_BYTES >> 20} MiB: save sparse(H), and only that")
-    stream.seek(0)
+def _plain(value: Any, repeated: Repeated | None) -> object:
+    if isinstance(value, np.ndarray):
+        if value.dtype.names and value.size == 1:
+            return {name: _plain(value[name].item(), repeated) for name in value.dtype.names}
+        if value.dtype.kind in "UO":
+            items = [_plain(item, repeated) for item in value.ravel()]
+            return items[0] if value.dtype.kind == "U" and len(items) == 1 else items
+        if value.shape == (1, 1) and value.dtype.kind in "iuf":  # a parameter, such as n
+            return int(number) if float(number := value.item()).is_integer() else number
     try:
-        files = _arrays(stream.read())
-        advice = "save with save('code.mat', 'hx', 'hz'), as plain or sparse arrays"
-        return named_arrays(files, lambda name: _read_array(files[name], name, repeated), advice)
-    except InputError:
-        raise
-    except (struct.error, zlib.error, StopIteration, ValueError, TypeError, LookupError, OSError, OverflowError):
-        raise InputError(_DAMAGED) from None
+        return str(value) if isinstance(value, str) else from_unchecked_sparse(value, repeated)
+    except InputError as error:
+        return error

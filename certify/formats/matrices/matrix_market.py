@@ -9,19 +9,18 @@ from typing import IO
 from certify.algebra.words import Matrix
 from certify.codes.pauli import letters, weight
 from certify.errors import InputError
+from certify.formats.account import Account
 from certify.formats.contents import Paulis
 from certify.formats.matrix import (
-    MINUS_ONE_NOTE,
     BinaryMatrix,
     Form,
-    Repeated,
     check_entry_count,
     check_shape,
     larger_field,
     not_binary,
     repeated_entry,
 )
-from certify.formats.text import Line, content_lines, excerpt, fields, integers, skipped_titles
+from certify.formats.text import Line, content_lines, excerpt, fields, integers
 
 _BANNER = re.compile(r"""^[ \t"']*%+[ \t]*Matrix ?Market[ \t,;"']+(matrix\b.*)""", re.IGNORECASE | re.MULTILINE)
 _FIELD = re.compile(r"""^[ \t"']*%+[ \t,;"']*Field[ \t]*:[ \t,;"']*([^\s,;"']*)""", re.IGNORECASE | re.MULTILINE)
@@ -120,7 +119,7 @@ def _entries(header: _MarketHeader, body: Iterator[Line]) -> Iterator[Entry]:
         raise InputError(f"the header promises {header.count:,} entries, but the file ends after {count:,}")
 
 
-def read(text: str, repeated: Repeated | None) -> Paulis | BinaryMatrix:
+def read(text: str, account: Account) -> Paulis | BinaryMatrix:
     if (banner := _BANNER.search(text)) is None:
         raise InputError(
             "a Matrix Market file starts with a line like %%MatrixMarket matrix coordinate integer general"
@@ -129,14 +128,15 @@ def read(text: str, repeated: Repeated | None) -> Paulis | BinaryMatrix:
     start = _line_at(text, banner.start())
     body = (line for line in content_lines(text) if line[0] > start)
     header = _read_header((start, banner[1]), next(body, None))
-    signed = False
+    account.take_from(start)
+    repeated, signed = account.repeated, 0
     # Bit 0 is the entry, or its X part; bit 1 is its Z part.
     rows: list[dict[int, int]] = [{} for _ in range(header.height)]
     for count, (number, row, column, values) in enumerate(_entries(header, body), start=1):
         check_entry_count(count)
         if not modulo_two and abs(worst := max(values, key=abs)) > 1:
             raise not_binary(f"line {number}", worst)
-        signed = signed or (min(values) < 0 and not modulo_two)
+        signed += min(values) < 0 and not modulo_two
         bits = sum((value & 1) << part for part, value in enumerate(values))
         if column in rows[row]:
             if repeated is None:
@@ -149,10 +149,9 @@ def read(text: str, repeated: Repeated | None) -> Paulis | BinaryMatrix:
     def part(mask: int) -> Matrix:
         return tuple(tuple(sorted(column for column, bits in row.items() if bits & mask)) for row in rows)
 
-    notes = (*skipped_titles(list(content_lines(text[: banner.start()]))), *[MINUS_ONE_NOTE] * signed)
     if header.values == 2:
-        return Paulis(header.width, part(1), part(2), notes=notes)
-    return BinaryMatrix(part(1), header.width if header.width or header.height else None, notes=notes)
+        return Paulis(header.width, part(1), part(2), signed)
+    return BinaryMatrix(part(1), header.width if header.width or header.height else None, minus_ones=signed)
 
 
 def _header(kind: str, form: Form | None, height: int, width: int, count: int) -> str:

@@ -14,11 +14,11 @@ import numpy as np
 from certify.algebra.words import Matrix
 from certify.codes.limits import MAX_ONES
 from certify.errors import InputError
-from certify.formats.contents import NamedMatrices, named_arrays
 from certify.formats.matrices.arrays import (
     BLOCK_ENTRIES,
     MAX_DENSE_BYTES,
     Array,
+    Arrays,
     check_numeric,
     from_blocks,
     from_unchecked_sparse,
@@ -35,6 +35,7 @@ SAVE_AGAIN = (
 )
 _MAX_HEADER_BYTES = 10_000
 _MAX_ITEM_BYTES = 16
+_MAX_TEXT_ARRAY_BYTES = 1 << 28
 _SPARSE_KEYS = frozenset({"format", "shape", "data"})
 _INDEX_KEYS = ("shape", "indices", "indptr", "row", "col", "coords", "offsets")
 
@@ -122,25 +123,37 @@ def _read_sparse(stream: IO[bytes], repeated: Repeated | None) -> BinaryMatrix:
     return from_unchecked_sparse(matrix, repeated)
 
 
-def _read_archive(archive: zipfile.ZipFile, file: IO[bytes], repeated: Repeated | None) -> NamedMatrices | BinaryMatrix:
-    members = {member.removesuffix(".npy"): member for member in archive.namelist() if member.endswith(".npy")}
-    if not members:
+def _read_member(stream: IO[bytes]) -> object:
+    """A matrix, or else a number or some strings. Anything else gives the reason why it is none of these."""
+    try:
+        header = _read_header(stream)
+        count, is_text = math.prod(header.shape), header.dtype.kind in "SU" and len(header.shape) < 2
+        if (is_text or not header.shape) and 0 < count * header.dtype.itemsize <= _MAX_TEXT_ARRAY_BYTES:
+            values = _read_values(stream, header.dtype, count).reshape(header.shape)
+            return (values.astype(str) if is_text else values).tolist()
+        stream.seek(0)
+        return read_npy(stream)
+    except InputError as error:
+        return error
+
+
+def _read_archive(archive: zipfile.ZipFile, file: IO[bytes], repeated: Repeated | None) -> Arrays:
+    members = {member.removesuffix(".npy"): member for member in archive.namelist()}
+    if not any(member.endswith(".npy") for member in members.values()):
         raise InputError("the zip file holds no NumPy arrays: unpack it, or save a spreadsheet as CSV")
-
-    def dense(key: str) -> BinaryMatrix:
-        with naming(f"array {excerpt(key)}"), archive.open(members[key]) as stream:
-            return read_npy(stream)
-
-    if members.keys() >= _SPARSE_KEYS:
-        for member in archive.infolist():
-            key = member.filename.removesuffix(".npy")
-            with naming(f"array {excerpt(key)}"), archive.open(member) as stream:
+    arrays: Arrays = {}
+    is_sparse = members.keys() >= _SPARSE_KEYS
+    for key, member in members.items():
+        with naming(f"the array {excerpt(key)}"), archive.open(member) as stream:
+            if is_sparse and key in (*_SPARSE_KEYS, *_INDEX_KEYS, "_is_array"):
                 _check_sparse_part(stream, key)
-        return _read_sparse(file, repeated)
-    return named_arrays(members, dense, "save with numpy.savez(file, hx=hx, hz=hz)")
+            else:
+                arrays[key] = _read_member(stream)
+    return {"": _read_sparse(file, repeated)} | arrays if is_sparse else arrays
 
 
-def read_npz(stream: IO[bytes], repeated: Repeated | None) -> NamedMatrices | BinaryMatrix:
+def read_npz(stream: IO[bytes], repeated: Repeated | None) -> Arrays:
+    """A SciPy matrix has the empty name."""
     try:
         with zipfile.ZipFile(stream) as archive:
             for member in archive.infolist():

@@ -1,28 +1,24 @@
-"""The rows of a table without brackets, told from its titles, its header, and the labels and numbers of its rows.
-
-Whatever is left out gets a note. Where a line or a column may as well be data, the table is refused.
-"""
+"""The rows of a table without brackets, told from its titles, its header, and the labels and numbers of its rows."""
 
 import re
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 from typing import NamedTuple
 
 from certify.codes.limits import MAX_ROWS
 from certify.errors import InputError
 from certify.formats import labels
+from certify.formats.account import Account
 from certify.formats.matrices import cells
 from certify.formats.matrices.cells import Row
 from certify.formats.matrices.headers import Table, index_columns, is_count, is_header_of_r
 from certify.formats.matrix import check_shape, naming
-from certify.formats.text import Line, excerpt, listing, raw_line
+from certify.formats.text import Line, excerpt, raw_line, with_margins
 
 _LABEL = re.compile(r"(.+)[:=]|(\[\d+,\])|(\(?\d+[.)])\s(?!.*\.)")
 _NUMBER_LABEL = re.compile(r"""[\s"'(\[]*\d{1,6}[\s"'.,)\]]*""")
 _NUMBERED_WORD = re.compile(r"[^\W\d]+ \d+,")
 _EMPTY_CORNER = re.compile(r'(?:"")?[,;]')
-_EMPTY_CELL = re.compile(r"""[^\s,;"](?:[\s"]*+[,;]){2,}+[\s"]*+[^\s,;"]""")
-_TWO_DELIMITERS = re.compile(r'[,;][\s"]*+[,;]')
 _MOST_TITLES = 1000
 # Enough to tell an index from a column of bits.
 _HEAD_ROWS = 4
@@ -96,21 +92,14 @@ def _same_series(first: str, second: str) -> bool:
     return stems[0] == stems[1] or numbered or len(stems[0]) == len(stems[1]) == 1
 
 
-def _check_labels(named: list[Line], width: int) -> None:
+def _check_labels(named: list[Line]) -> None:
     meanings = {labels.meaning(label) for _, label in named}
-    mentions = {labels.mentions_logicals(label) for _, label in named}
-    beside_logicals = len(meanings) > 1 and not meanings.isdisjoint(labels.LOGICAL_MEANINGS)
-    if len(meanings - {None}) > 1 or len(mentions) > 1 or beside_logicals:
+    mentions = {labels.mentions_logicals(label) or labels.names_logicals(label) for _, label in named}
+    if len(meanings - {None}) > 1 or len(mentions) > 1:
         raise InputError("the labels of the rows name different matrices: give each a file of its own")
     for number, label in named:
-        wordless = not labels.stem(label) and not _NUMBER_LABEL.fullmatch(label)
-        if wordless or cells.could_be_row(label, width, packed=False):
+        if not labels.stem(label) and not _NUMBER_LABEL.fullmatch(label):
             raise InputError(f"line {number}: {excerpt(label)} stands where a label would, but may be data")
-
-
-def _has_empty_cell(text: str) -> bool:
-    """Spreadsheets leave zeros blank. Skipping the blanks would turn a regular matrix into one of all ones."""
-    return bool(_TWO_DELIMITERS.search(text) and _EMPTY_CELL.search(text)) or ("\t\t" in text and "0" not in text)
 
 
 def _numbers_without_header(entries: list[_Entry]) -> int:
@@ -135,83 +124,74 @@ def _numbers_without_header(entries: list[_Entry]) -> int:
     return 0
 
 
-def _shape_note(entry: _Entry, height: int, width: int) -> str:
-    if sorted(map(cells.value, entry.cells), key=str) != sorted([height, width], key=str):
-        raise InputError(f"line {entry.line} reads as a shape, but {height} rows of {width} follow")
-    return f"line {entry.line} was read as the shape of the matrix"
-
-
 class PlainRows:
-    """`notes` is complete once the rows have been read."""
-
-    def __init__(self, body: Iterator[Line], text: str) -> None:
+    def __init__(self, body: Iterator[Line], account: Account) -> None:
         lines = list(islice(body, MAX_ROWS + _MOST_TITLES + 1))
-        start = _first_row(lines, text) if len(lines) <= MAX_ROWS + _MOST_TITLES else 0
+        start = _first_row(lines, account.text) if len(lines) <= MAX_ROWS + _MOST_TITLES else 0
         check_shape(len(lines) - start, 0)
-        self._text, self._titles, self._lines = text, lines[:start], lines[start:]
+        self._account, self._titles, self._lines = account, lines[:start], lines[start:]
         self._head = [_parse(line) for line in self._lines[:_HEAD_ROWS]]
-        self.notes: list[str] = []
 
     def __iter__(self) -> Iterator[Row]:
         skipped = self._index_columns()
         first = self._head[0]
         width = len(first.unpacked(skipped))
         each_has_label = all(entry.label for entry in self._head[:2])
+        self._account.layout.is_packed = len(first.cells) - skipped < width
+        self._refuse_empty_cells()
         named: list[Line] = []
-        margins = set()
         for entry in map(_parse, self._lines):
-            if entry.label:
-                named.append((entry.line, entry.label))
-            else:
-                margins.add(len(entry.text) - len(entry.text.lstrip(",;")))
-            if _has_empty_cell(entry.text) or len(margins) > 1:
-                raise InputError(f"line {entry.line}: a cell is empty; write 0 for a zero")
+            self._account.take(entry.line, entry.label)
+            named += [(entry.line, entry.label)] * bool(entry.label)
             if entry.line != first.line and bool(entry.label) != each_has_label:
                 raise InputError(
                     f"line {entry.line}: expected a row like those above, found {excerpt(entry.label or entry.text)}"
                 )
             yield Row(entry.line, entry.unpacked(skipped), "|" in entry.text and self._is_halved(entry))
-        _check_labels(named, width)
-        self._note_layout(named, width, packed=len(first.cells) - skipped < width)
+        _check_labels(named)
+        self._take_shape(width)
 
     @staticmethod
     def _is_halved(entry: _Entry) -> bool:
         return cells.is_halved(entry.text if entry.marked else entry.text.replace(entry.label, "", 1))
 
+    def _refuse_empty_cells(self) -> None:
+        has_zero = any(not cells.value(cell) for entry in map(_parse, self._lines) for cell in entry.unpacked())
+        is_spaced = not has_zero and not self._account.layout.is_packed
+        rows = with_margins(self._account.text, self._lines) if is_spaced else self._lines
+        rows = [(number, _LABEL.sub("", text, count=1)) for number, text in rows]
+        cells.refuse_empty_cells(rows, "0 for a zero", not is_spaced, is_aligned=not self._head[0].label)
+
     def _index_columns(self) -> int:
         """Takes the header out of the titles, and says how many columns come before the qubits."""
-        first = self._head[0]
-        table = Table(raw_line(self._text, first.line), [entry.cells for entry in self._head], bool(first.label))
-        above = raw_line(self._text, first.line - 1)
+        first, text, notes = self._head[0], self._account.text, self._account.notes
+        table = Table(raw_line(text, first.line), [entry.cells for entry in self._head], bool(first.label))
+        above = raw_line(text, first.line - 1)
         # `numpy.savetxt` writes its header as a comment.
         commented = [(first.line - 1, above)] if above.startswith("#") else []
         for number, _ in [*commented, *reversed(self._titles[-_HEAD_ROWS:])]:
             with naming(f"line {number}"):
-                count = index_columns(raw_line(self._text, number), table)
+                count = index_columns(raw_line(text, number), table)
             if count is None or (not count and commented and number == first.line - 1):
                 continue
             self._titles = [title for title in self._titles if title[0] != number]
-            self.notes.append(f"line {number} was taken for a header")
+            self._account.take(number)
+            notes.append(f"line {number} was taken for a header")
             break
         else:
             count = _numbers_without_header(self._head)
         if count:
             columns = "column was" if count == 1 else f"{count} columns were"
-            self.notes.append(f"the first {columns} taken for an index of the rows, and left out")
+            notes.append(f"the first {columns} taken for an index of the rows, and left out")
         return count
 
-    def _note_layout(self, named: list[Line], width: int, packed: bool) -> None:
-        titles = []
-        for title in self._titles:
-            if _is_shape(entry := _parse(title), width):
-                self.notes.append(_shape_note(entry, len(self._lines), width))
+    def _take_shape(self, width: int) -> None:
+        height = len(self._lines)
+        for entry in map(_parse, self._titles):
+            if _is_shape(entry, width):
+                if sorted(map(cells.value, entry.cells), key=str) != sorted([height, width], key=str):
+                    raise InputError(f"line {entry.line} reads as a shape, but {height} rows of {width} follow")
+                self._account.take(entry.line)
+                self._account.notes.append(f"line {entry.line} was read as the shape of the matrix")
             elif not entry.label and len(entry.cells) > 2 and is_count(entry.cells):
                 raise InputError(f"line {entry.line} numbers {len(entry.cells)} columns, but the rows have {width}")
-            else:
-                titles.append(title)
-        self.notes[:0] = cells.title_notes(titles, width, packed)
-        if named:
-            self.notes.append(f"the text before the rows was taken for labels: {listing(name for _, name in named)}")
-        blocks = 1 + sum(below[0] > above[0] + 1 for above, below in pairwise(self._lines))
-        if 1 < blocks < len(self._lines):
-            self.notes.append(f"{blocks} blocks of rows were read as one matrix")

@@ -1,35 +1,34 @@
 """A file of Pauli strings: which lines are generators, which are logicals, and which are titles."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
-from typing import IO
+from typing import IO, Literal
 
 from certify.algebra.words import Matrix
 from certify.codes.pauli import dense_string
 from certify.errors import InputError
-from certify.formats import labels
-from certify.formats.contents import Paulis
+from certify.formats import labels, stabilizers
+from certify.formats.account import Account
+from certify.formats.contents import Part, Paulis
+from certify.formats.labels import Meaning
 from certify.formats.matrices import cells
 from certify.formats.paulis import pauli_strings
 from certify.formats.paulis.pauli_strings import LETTERS, Written, is_operator, is_sparse, letters_of
-from certify.formats.text import (
-    MAX_TEXT_BYTES,
-    Line,
-    content_lines,
-    excerpt,
-    lines,
-    listing,
-    skipped_titles,
-    split_comment,
-)
+from certify.formats.text import MAX_TEXT_BYTES, Line, content_lines, excerpt, lines, split_comment
 
+Kind = Literal["checks", "gauge", "logicals"]
+
+_TWO_LETTERS = r"""["'+-]*[IXYZ_](?:["']?[\s,;]+["']?)?[IXYZ_]"""
 # Up to a colon or an equals sign; or a number or a name such as S1 before a whole string.
 _LABEL = re.compile(
-    r"""(.+)[:=]|["'(]?([+-]?\d+|(?![IXYZ])[^\W\d]+_?\d+)(?:[.)]\s|["']?[\s,;]+(?=["'+-]*[IXYZ_]{2}))""", re.IGNORECASE
+    rf"""(.+)[:=]|["'(]?([+-]?\d+|(?![IXYZ])[^\W\d]+_?\d+)(?:[.)]\s|["']?[\s,;]+(?={_TWO_LETTERS}))""", re.IGNORECASE
 )
 _STATED_LENGTH = re.compile(r"^[ \t#%/]*+(?:n|(?:num_)?qubits) *[=:] *(\d{1,9})[ \t]*$", re.IGNORECASE | re.MULTILINE)
+# Words below the rows, as against a row with a slip of the finger.
+_FOOTER = re.compile(r"(?:[A-Za-z][a-z]+[ :,]+){2}.*")
 _HEAD_LINES = 64
 _HEAD_CHARACTERS = 1 << 18
 _LONGEST_HEADING = 200
@@ -64,105 +63,131 @@ def _is_words(body: str) -> bool:
     return 2 * sum(letters.count(letter) for letter in LETTERS) <= len(letters)
 
 
-def _could_be_generator(text: str, n: int) -> bool:
-    words = re.findall(r"[\w.]+", text)
-    whole = any(
-        len(word) == n > 1 and (not word.upper().strip(LETTERS + "01") or 2 * sum(map(word.count, LETTERS)) > n)
-        for word in words
-        if not word.isdigit() or len(words) == 1
-    )
-    whole = whole or any(len(run) >= n > 1 and run.strip("_") for run in re.findall("[IXYZ_]+", text))
-    spelled = sum(word in "IXYZ_" and len(word) == 1 for word in words)
-    terms = sum(len(re.findall(r"[XYZ]_?\d+", word)) for word in words if is_sparse(word))
-    return whole or (spelled > 2 and 2 * spelled > n) or terms > 1
-
-
 @dataclass(frozen=True)
 class _Operator:
     written: Written
     line: int
     block: int
-    logical: bool
+    kind: Kind
+    hint: Line | None
+    """A comment, or the label `L`, which suggests that this is a logical operator."""
+
+
+def _kind_named(label: str) -> Kind | None:
+    named = labels.meaning(label)
+    if named is None or named.kind == "G":
+        return None
+    return named.kind if named.kind in ("logicals", "gauge") else "checks"
 
 
 class _Sorter:
-    """Goes through the lines once. A block is a run of operators with no gap, heading or label inside."""
+    """Goes through the lines once. A block is a run of operators with no empty line, heading or label inside."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, account: Account) -> None:
         self.operators: list[_Operator] = []
-        self.titles: list[Line] = []
-        self.labels: list[Line] = []
         self.spaced: list[Line] = []
+        self.spelled: list[Line] = []
+        self.is_aligned = True
+        self.comments: list[Line] = []
+        self._account = account
         self._block = 0
-        self._section: labels.Meaning | None = None
-        self._open_label: labels.Meaning | None = None
+        self._has_names = False
+        self._section: Kind | None = None
+        self._open_label: Kind | None = None
+        self._hint: Line | None = None
         self._doubt: Line | None = None
-        for number, line in lines(text):
+        self._ended: Line | None = None
+        for number, line in lines(account.text):
             self._take(number, line)
 
     def _take(self, number: int, line: str) -> None:
         content, comment = split_comment(line)
         label, body = _split_label(content)
-        if not content:
-            self._block += 1
-            if comment:
-                self._heading(number, comment, optional=True)
+        if not content and comment:
+            self._comment(number, comment[:_LONGEST_HEADING])
         elif not pauli_strings.split(body):
             self._block += 1
             if label:
-                self._heading(number, label)
-                self.labels.append((number, label))
+                self._heading(number, label, is_title=False)
         elif _is_words(body) and (not self.operators or (not label and labels.meaning(content))):
             self._block += 1
-            self._heading(number, content, optional=True)
-            (self.labels if labels.meaning(content) else self.titles).append((number, content))
+            self._heading(number, content, is_title=True)
+        elif _is_words(body) and _FOOTER.fullmatch(content):
+            self._block += 1
+            self._heading(number, content, is_title=True)
+            self._ended = self._ended or (number, content)
         else:
-            self._add(number, body, self._is_logical(number, label, comment, indented=line[0].isspace()), label)
+            self._add(number, line, label, body, self._hint_of(number, label, comment[:_LONGEST_HEADING]))
 
-    def _heading(self, number: int, text: str, optional: bool = False) -> None:
-        """An optional heading is a comment or a title, which need not say anything."""
+    def _comment(self, number: int, text: str) -> None:
+        self.comments.append((number, text))
+        kind = _kind_named(text)
+        if kind == "logicals" or (self.operators and labels.mentions_logicals(text)):
+            self._hint = number, text
+        elif kind and not labels.is_vague(text) and self._section == "logicals":
+            raise _unclear(number, text)
+        elif kind:
+            self._hint = None
+
+    def _heading(self, number: int, text: str, is_title: bool) -> None:
+        """A title need not say anything, and stays in the account."""
         text = text[:_LONGEST_HEADING]
-        if meaning := labels.meaning(text):
+        if kind := _kind_named(text):
             if self._doubt and self.operators:
                 raise _unclear(*self._doubt)
-            self._section, self._open_label, self._doubt = meaning, None, None
+            is_weak = kind == "logicals" and labels.is_vague(text)
+            self._section, self._hint = (None, (number, text)) if is_weak else (kind, None)
+            self._open_label = self._doubt = None
+            self._account.take(number)
         elif not self.operators:
             self._doubt = (number, text) if labels.mentions_logicals(text) else self._doubt
-        elif labels.mentions_logicals(text) or (not optional and self._would_set_apart(self._section)):
+        elif labels.mentions_logicals(text) or (not is_title and self._would_set_apart(self._section)):
             raise _unclear(number, text)
+        self._has_names |= bool(kind) or not is_title
 
-    def _would_set_apart(self, last: labels.Meaning | None) -> bool:
+    def _would_set_apart(self, last: Kind | None) -> bool:
         """Whether an unknown name here may end the generators. It does not in `stars:` and then `faces:`."""
-        return last in ("checks", *labels.LOGICAL_MEANINGS) or (bool(self.operators) and not self.labels)
+        return last in ("checks", "logicals") or (bool(self.operators) and not self._has_names)
 
-    def _is_logical(self, number: int, label: str, comment: str, indented: bool) -> bool:
-        meaning = labels.meaning(label)
-        if labels.meaning(comment) in labels.LOGICAL_MEANINGS:
-            return True
-        # Under `logicals:`, a label such as X1 only names a row.
-        if meaning in ("hx", "hz") and labels.stem(label).upper() in "XZ" and self._section in labels.LOGICAL_MEANINGS:
-            return True
-        if meaning is None and self.operators and labels.mentions_logicals(label):
+    def _hint_of(self, number: int, label: str, comment: str) -> Line | None:
+        if labels.names_logicals(label) and labels.is_vague(label):
+            return number, label
+        return (number, comment) if labels.names_logicals(comment) else self._hint
+
+    def _kind_of(self, number: int, label: str, indented: bool) -> Kind:
+        kind = _kind_named(label)
+        # Under `logicals:` or `gauge:`, a label such as X1 only names a row.
+        if labels.is_vague(label) and kind and (kind == "logicals" or labels.stem(label).upper() in "XZ"):
+            self._open_label = None
+            return self._section or "checks"
+        if kind is None and self.operators and labels.mentions_logicals(label):
             raise _unclear(number, label)
-        if label and meaning is None and not re.search(r"\d", label) and self._would_set_apart(self._open_label):
+        if label and kind is None and not re.search(r"\d", label) and self._would_set_apart(self._open_label):
             raise _unclear(number, label)
         if label:
-            self._open_label = meaning
-        elif self._open_label in labels.LOGICAL_MEANINGS and not indented:
+            self._open_label = kind
+        elif self._open_label == "logicals" and not indented:
             raise InputError(f"line {number} follows a logical operator and has no label: say which kind it is")
-        return (self._open_label or self._section) in labels.LOGICAL_MEANINGS
+        return self._open_label or self._section or "checks"
 
-    def _add(self, number: int, body: str, logical: bool, label: str) -> None:
-        texts = pauli_strings.split(body)
-        if label:
-            self.labels.append((number, label))
+    def _add(self, number: int, line: str, label: str, body: str, hint: Line | None) -> None:
+        if self._ended:
+            raise _unclear(*self._ended)
+        texts, kind = pauli_strings.split(body), self._kind_of(number, label, line[0].isspace())
+        self._account.take(number, "" if labels.meaning(label) else label)
+        self._has_names |= bool(label)
         if len(texts) > 1 and not re.search(r"""["']""", body):
             if all(is_sparse(text) and len(re.findall(r"\d+", text)) == 1 for text in texts):
                 raise InputError(f"line {number}: join the factors of a generator with *, and give each its own line")
             if not re.search("[,;]", body):
                 self.spaced.append((number, body))
+        if len(texts) == 1 and not is_sparse(texts[0]) and not re.search(r"\w\w", body):
+            self.spelled.append((number, body if label else line[: line.index(body)] + body))
+            self.is_aligned &= not label and not re.search("[+-]", body)
         self._block += bool(label)
-        self.operators += [_Operator(Written(f"line {number}", text), number, self._block, logical) for text in texts]
+        self.operators += [
+            _Operator(Written(f"line {number}", text), number, self._block, kind, hint) for text in texts
+        ]
         self._block += bool(re.search(r"[\]}][\s,;]*$", body)) or (len(texts) > 1 and not body.endswith(","))
 
 
@@ -186,53 +211,72 @@ def _spacing_notes(spaced: list[Line]) -> Iterator[str]:
         yield "strings with blanks between them were read as separate generators"
 
 
-def _block_notes(operators: list[_Operator], paulis: Paulis) -> Iterator[str]:
+def _hinted_logicals(operators: list[_Operator], paulis: Paulis, account: Account) -> set[int]:
+    """A comment never makes a check a logical. It only says which rows to leave out where all cannot be checks."""
+    checks = [index for index, each in enumerate(operators) if each.kind != "logicals"]
+    hints = {index: hint for index in checks if (hint := operators[index].hint)}
+    hints = {index: hint for index, hint in hints.items() if not labels.is_vague(hint[1])} or hints
+    words = stabilizers.words_of(paulis)
+    hinted, others = (tuple(words[i] for i in checks if (i in hints) == wanted) for wanted in (True, False))
+    if not hinted or not others or (rank := stabilizers.rank_of(others + hinted)) == stabilizers.rank_of(others):
+        return set()
+    number, text = next(iter(hints.values()))
+    if not stabilizers.commute(paulis.n, others, hinted):
+        return set(hints) if any("destab" in text.lower() for _, text in hints.values()) else set()
+    if rank == paulis.n or not stabilizers.commute(paulis.n, hinted, hinted):
+        return set(hints)
+    if labels.meaning(text) and not labels.is_vague(text):
+        raise _unclear(number, text)
+    if not labels.is_vague(text):
+        account.warnings.append(f"line {number} speaks of logical operators, but the rows after it were read as checks")
+    return set()
+
+
+def _check_blocks(found: _Sorter, indices: list[int], paulis: Paulis, notes: list[str]) -> None:
+    """Two codes in one file can commute, and would then pass for a third."""
+    starts = [number for number, _ in found.comments]
     blocks: dict[int, list[int]] = {}
-    for index, operator in enumerate(operators):
-        blocks.setdefault(operator.block, []).append(index)
+    under_comments: dict[int, list[int]] = {}
+    for index in indices:
+        blocks.setdefault(found.operators[index].block, []).append(index)
+        under_comments.setdefault(bisect(starts, found.operators[index].line), []).append(index)
 
-    def could_be_code(block: list[int]) -> bool:
+    def could_be_code(block: list[int], detects_errors: bool) -> bool:
         xs, zs = ({qubit for index in block for qubit in parts[index]} for parts in (paulis.x_parts, paulis.z_parts))
-        return len(block) > 1 and bool(xs and zs) and len(xs | zs) == paulis.n
+        return len(block) > 1 and bool(xs and zs) and len(xs & zs if detects_errors else xs | zs) == paulis.n
 
-    if len(codes := [operators[block[0]].line for block in blocks.values() if could_be_code(block)]) > 1:
+    codes = [block for block in blocks.values() if could_be_code(block, detects_errors=False)]
+    if len(codes) < 2 and 0 not in under_comments:
+        # Comments divide one code too, so here each part must look more like a code of its own.
+        codes = [block for block in under_comments.values() if could_be_code(block, detects_errors=True)]
+    if len(codes) > 1 and not any(_kind_named(text) == "gauge" for _, text in found.comments):
+        first, second = (found.operators[block[0]].line for block in codes[:2])
         raise InputError(
-            f"the blocks at lines {codes[0]} and {codes[1]} may be two codes or one: give each code a file of its "
+            f"the blocks at lines {first} and {second} may be two codes or one: give each code a file of its "
             "own, or write the generators one to a line with nothing between them"
         )
-    if 1 < len(blocks) < len(operators):
-        yield f"{len(blocks)} blocks of generators were read as one code"
+    if 1 < len(blocks) < len(indices):
+        notes.append(f"{len(blocks)} blocks of generators were read as one code")
 
 
-def _selected(paulis: Paulis, indices: list[int]) -> Paulis:
-    return Paulis(paulis.n, tuple(paulis.x_parts[i] for i in indices), tuple(paulis.z_parts[i] for i in indices))
-
-
-def read(text: str) -> Paulis:
-    found = _Sorter(text)
-    if not found.operators:
+def read(account: Account) -> list[Part]:
+    found, account.layout.has_letters = _Sorter(account), True
+    if not (operators := found.operators):
         raise InputError("the file holds no Pauli string")
-    stated = _STATED_LENGTH.search(text[:_HEAD_CHARACTERS])
-    notes = list(_spacing_notes(found.spaced))
-    everything = pauli_strings.read([operator.written for operator in found.operators], stated and int(stated[1]))
-    for number, words in (*found.titles, *found.labels):
-        if _could_be_generator(words, everything.n) and not labels.meaning(words):
-            raise InputError(
-                f"line {number}: {excerpt(words)} is neither a clean generator nor clearly a title: "
-                "put # before a title, and end a label with a colon"
-            )
-    notes += skipped_titles([title for title in found.titles if not _STATED_LENGTH.match(title[1])])
-    if unknown := [label for _, label in found.labels if not labels.meaning(label)]:
-        notes.append(f"these were taken for labels of generators: {listing(unknown)}")
-    generators = [index for index, operator in enumerate(found.operators) if not operator.logical]
-    logicals = [index for index, operator in enumerate(found.operators) if operator.logical]
-    paulis = _selected(everything, generators)
-    notes += _block_notes([found.operators[index] for index in generators], paulis)
-    if logicals and generators:
-        places = ", ".join(dict.fromkeys(str(found.operators[index].line) for index in logicals[:8]))
-        notes.append(f"the logical operators are no generators, and were left out (line {places})")
-    set_apart = _selected(everything, logicals) if logicals else None
-    return replace(paulis, logicals=set_apart, notes=(*notes, *everything.notes))
+    has_identity = any(re.search("[I_.]", each.written.text, re.IGNORECASE) for each in operators)
+    cells.refuse_empty_cells(found.spelled, "I for the identity", has_identity, found.is_aligned)
+    account.notes += _spacing_notes(found.spaced)
+    stated = _STATED_LENGTH.search(account.text[:_HEAD_CHARACTERS])
+    paulis = pauli_strings.read([each.written for each in operators], stated and int(stated[1]), account.notes)
+    logicals = _hinted_logicals(operators, paulis, account)
+    by_kind: dict[Kind, list[int]] = {}
+    for index, each in enumerate(operators):
+        by_kind.setdefault("logicals" if index in logicals else each.kind, []).append(index)
+    _check_blocks(found, by_kind.get("checks", []), paulis, account.notes)
+    return [
+        Part(paulis.selected(indices), Meaning(kind), f"line {operators[indices[0]].line}")
+        for kind, indices in by_kind.items()
+    ]
 
 
 def write(stream: IO[bytes], paulis: Matrix, n: int) -> None:

@@ -86,7 +86,7 @@ def _dense_parts(operator: Written) -> tuple[int, Word, Word]:
     return len(letters), x_part, z_part
 
 
-def _read_dense(written: Sequence[Written]) -> Paulis:
+def _read_dense(written: Sequence[Written], notes: list[str]) -> Paulis:
     x_parts: list[Word] = []
     z_parts: list[Word] = []
     n = ones = 0
@@ -99,10 +99,9 @@ def _read_dense(written: Sequence[Written]) -> Paulis:
         z_parts.append(z_part)
         ones += len(x_part) + len(z_part)
         check_entry_count(ones // 2)
-    notes = []
     if all(re.match(r"[+-]\s*i", text) for _, text in written):
         notes.append("the i that begins each string was read as the identity, and not as a phase")
-    return Paulis(n, tuple(x_parts), tuple(z_parts), notes=tuple(notes))
+    return Paulis(n, tuple(x_parts), tuple(z_parts))
 
 
 def _terms(operator: Written) -> dict[int, str]:
@@ -113,7 +112,7 @@ def _terms(operator: Written) -> dict[int, str]:
     return dict(sorted(terms))
 
 
-def _read_sparse(written: Sequence[Written], stated: int | None) -> Paulis:
+def _read_sparse(written: Sequence[Written], stated: int | None, notes: list[str]) -> Paulis:
     operators = [_terms(operator) for operator in written]
     check_entry_count(sum(map(len, operators)) // 2)
     lowest, highest = min(map(min, operators)), max(map(max, operators))
@@ -126,16 +125,17 @@ def _read_sparse(written: Sequence[Written], stated: int | None) -> Paulis:
         tuple(tuple(qubit - first for qubit, letter in terms.items() if letter in part) for terms in operators)
         for part in ("XY", "YZ")
     )
-    notes = ["there is no qubit 0, so qubits were counted from 1; results count them from 0"] * first
+    notes += ["there is no qubit 0, so qubits were counted from 1; results count them from 0"] * first
     if stated is None:
         notes.append(f"n = {n} was taken from the highest qubit that is named")
-    return Paulis(n, x_parts, z_parts, notes=tuple(notes))
+    return Paulis(n, x_parts, z_parts)
 
 
-def read(written: Sequence[Written], stated_length: int | None = None) -> Paulis:
+def read(written: Sequence[Written], stated_length: int | None = None, notes: list[str] | None = None) -> Paulis:
     """Signs are ignored, since no distance depends on them. Only sparse strings need `stated_length`."""
+    notes = [] if notes is None else notes
     check_shape(len(written) // 2, 0)
     _refuse_phases(written)
     if not all(is_sparse(text) for _, text in written):
-        return _read_dense(written)
-    return _read_sparse(written, stated_length)
+        return _read_dense(written, notes)
+    return _read_sparse(written, stated_length, notes)

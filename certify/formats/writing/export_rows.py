@@ -1,11 +1,12 @@
 """Writes a stabilizer, subsystem or classical code, which is one list of rows and so takes one file."""
 
-import json
+from collections.abc import Mapping
 from functools import partial
 from itertools import accumulate
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
+from certify.algebra.gf2 import rank, to_bits
 from certify.algebra.words import Matrix
 from certify.codes.classical import ClassicalCode
 from certify.codes.limits import MAX_QUBITS
@@ -14,6 +15,8 @@ from certify.codes.stabilizer import StabilizerCode
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
 from certify.files import atomic_writer
+from certify.formats.json_files import challenge
+from certify.formats.json_files.json_text import write_object
 from certify.formats.matrices import alist, matrix_market, numpy_files
 from certify.formats.matrix import Form
 from certify.formats.paulis import pauli
@@ -64,8 +67,7 @@ def _write_json(stream: IO[bytes], given: _Rows) -> None:
             "indptr": list(accumulate(map(len, rows), initial=0)),
             "indices": [column for row in rows for column in row],
         }
-    members = ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
-    stream.write(f"{{\n{members}\n}}\n".encode())
+    write_object(stream, document)
 
 
 def _write_matrix(stream: IO[bytes], suffix: str, given: _Rows) -> None:
@@ -83,10 +85,13 @@ def _write_matrix(stream: IO[bytes], suffix: str, given: _Rows) -> None:
     writer(stream, rows, given.width)
 
 
-def export_rows(path: Path, code: RowCode) -> None:
+def export_rows(path: Path, code: RowCode, board_keys: Mapping[str, Any] | None = None) -> None:
+    """An entry of the board stays one, with its credits."""
     given, suffix = _rows_of(code), path.suffix.lower()
     with atomic_writer(path) as stream:
-        if suffix == ".json":
+        if suffix == ".json" and board_keys and isinstance(code, StabilizerCode):
+            challenge.write_stabilizers(stream, code, code.n - rank(map(to_bits, code.stabilizers)), board_keys)
+        elif suffix == ".json":
             _write_json(stream, given)
         elif given.are_paulis and suffix in (".mtx", ".mmx"):
             matrix_market.write_paulis(stream, given.rows, given.n, given.form)

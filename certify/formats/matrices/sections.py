@@ -1,0 +1,107 @@
+"""Several matrices in one text, each under its name.
+
+A comment counts as a name only where the file cannot be one matrix with remarks: under `# Hx` and `# Hz`, say.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from certify.algebra.words import wrong_product
+from certify.errors import InputError
+from certify.formats import labels
+from certify.formats.account import Account
+from certify.formats.contents import Part
+from certify.formats.labels import Meaning
+from certify.formats.matrices import dense
+from certify.formats.matrix import BinaryMatrix
+from certify.formats.text import Line, content_lines, excerpt, lines, listing, split_comment
+
+_NAME = r"[^\W\d][\w -]{0,40}?"
+# A name on a line of its own, which may be a comment, or before the start of a matrix.
+_HEADING = re.compile(
+    rf"""[\s#%/"']*+({_NAME})[\s:="',;]*+$|[\s"']*+({_NAME})\s*+:?[:=][\s"',;]*+(?:[\[({{01.-]|\w+[.(])"""
+)
+
+
+class _Heading(NamedTuple):
+    line: int
+    name: str
+    meaning: Meaning
+    is_comment: bool
+
+
+def _headings(text: str) -> Iterator[_Heading]:
+    for number, line in lines(text):
+        if (match := _HEADING.match(line)) and (meaning := labels.meaning(name := match[1] or match[2])):
+            yield _Heading(number, name, meaning, not split_comment(line)[0])
+
+
+def _sections(text: str, headings: list[_Heading]) -> dict[Meaning | None, Callable[[], Iterator[Line]]]:
+    """The lines under the headings of each meaning, if they hold rows. None stands for those above all headings."""
+    starts, meanings = [each.line for each in headings], [None, *(each.meaning for each in headings)]
+
+    def lines_under(meaning: Meaning | None) -> Iterator[Line]:
+        return (line for line in content_lines(text) if meanings[bisect_right(starts, line[0])] == meaning)
+
+    filled = (meaning for meaning in dict.fromkeys(meanings) if not all(map(dense.is_title, lines_under(meaning))))
+    return {meaning: partial(lines_under, meaning) for meaning in filled}
+
+
+def _are_paired(meanings: Collection[Meaning | None]) -> bool:
+    """Each has its other side, or they are H and G. No comments inside one matrix would happen to read like that."""
+    if set(meanings) == {Meaning("H"), Meaning("G")}:
+        return True
+    return all(each and {each._replace(side=side) for side in "xz"} <= set(meanings) and each.side for each in meanings)
+
+
+def _read_sections(account: Account) -> list[Part] | None:
+    """Several matrices under their names, or None if the file holds one."""
+    text, headings = account.text, list(_headings(account.text))
+    by_comments = any(each.is_comment for each in headings)
+    if by_comments and not _are_paired(_sections(text, headings)):
+        # Comments that may as well be about the rows of one matrix do not divide it.
+        headings = [each for each in headings if not (each.is_comment and _may_describe_rows(each))]
+    sections = _sections(text, headings) if headings else {}
+    if len(sections) < 2:
+        return None
+    if None in sections or (any(each.is_comment for each in headings) and not _are_paired(sections)):
+        raise InputError(
+            f"line {headings[0 if None in sections else 1].line}: a second matrix begins; "
+            "give each a file of its own, or call them Hx, Hz, Lx and Lz"
+        )
+    names = {each.meaning: each.name for each in reversed(headings)}
+    matrices = {meaning: dense.read_lines(content(), account) for meaning, content in sections.items() if meaning}
+    if by_comments and _are_halves_of_symplectic_rows(matrices):
+        return None
+    account.notes.append(f"the file's headings divide it into {listing(names[meaning] for meaning in matrices)}")
+    if by_comments:
+        _check_logicals(matrices)
+    return [Part(matrix, meaning, f"the matrix {excerpt(names[meaning])}") for meaning, matrix in matrices.items()]
+
+
+def _may_describe_rows(heading: _Heading) -> bool:
+    return labels.is_vague(heading.name) or heading.meaning in (Meaning("checks"), Meaning("gauge"))
+
+
+def _are_halves_of_symplectic_rows(matrices: dict[Meaning, BinaryMatrix]) -> bool:
+    """As under `# X checks` and `# Z checks`, when each row has both an X part and a Z part."""
+    return all(
+        meaning.side and (2 * column < (matrix.width or 0)) == (meaning.side == "x")
+        for meaning, matrix in matrices.items()
+        for row in matrix.rows
+        for column in row
+    )
+
+
+def _check_logicals(matrices: dict[Meaning, BinaryMatrix]) -> None:
+    """Rows that a comment calls logicals must show it, by not all commuting."""
+    lx, lz = (matrices.get(Meaning("logicals", side)) for side in "xz")
+    if lx and lz and lx.width == lz.width and not wrong_product(lx.rows, lz.rows, lx.width or 0, identity=False):
+        raise InputError("the rows that comments call logicals all commute, so they may be checks: remove the comments")
+
+
+def read(account: Account) -> list[Part]:
+    return _read_sections(account) or [Part(dense.read(account))]
