@@ -6,6 +6,7 @@ from certify.distance.bounds import MethodMaker, Methods
 from certify.distance.cycles import CycleMethod
 from certify.distance.disjoint_forms import DisjointFormsMethod
 from certify.distance.information_sets.method import InformationSetsMethod
+from certify.distance.information_sets.small_kernel import SmallKernelMethod
 from certify.distance.projection.fold_method import FoldRounds
 from certify.distance.projection.project import KeepReachedChecks
 from certify.distance.projection.split import SplitMethod
@@ -20,4 +21,6 @@ _FOLD = partial(FoldRounds, inner=_FOLDED)
 _ONE_BASIS = Methods([CycleMethod, _FOLD], _EXHAUSTIVE)
 _KEEP_ONE_BASIS = partial(KeepReachedChecks, inner=_ONE_BASIS)
 _PART = Methods([CycleMethod, _KEEP_ONE_BASIS, _FOLD], _EXHAUSTIVE)
-METHODS = Methods([CycleMethod, partial(SplitMethod, inner=_PART), _KEEP_ONE_BASIS, _FOLD], _EXHAUSTIVE)
+METHODS = Methods(
+    [CycleMethod, SmallKernelMethod, partial(SplitMethod, inner=_PART), _KEEP_ONE_BASIS, _FOLD], _EXHAUSTIVE
+)

@@ -239,6 +239,8 @@ class Tuning:
     """Further from the last weight, the best witness is too likely to be beaten."""
     small_enumeration_ns: float = 2e6
     """A weight is taken along with the one before while it costs at most this much more than the first."""
+    least_columns_to_list: int = 64
+    """On a shorter code of low dimension, the other methods are as quick as a list of all its words."""
     least_ns_for_shifts: float = 2e7
     """A shorter enumeration is over before a hidden cyclic shift would be found."""
     least_ns_for_graph_rotations: float = 2e9

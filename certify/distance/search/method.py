@@ -42,6 +42,7 @@ class SearchMethod(BatchedMethod[SearchPlan]):
         super().__init__(structure, run)
         self._levels: list[tuple[int, int]] = []
         """The limit and the nodes of each exhausted search."""
+        self._has_told_its_limit = False
 
     def applies(self) -> bool:
         return max(self.problem.width, len(self.problem.checks)) <= MOST_COLUMNS
@@ -57,7 +58,9 @@ class SearchMethod(BatchedMethod[SearchPlan]):
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         if lower > MAX_LIMIT:
-            self.run.watcher.notify(f"the search goes no further than weight {MAX_LIMIT}")
+            if not self._has_told_its_limit:
+                self.run.watcher.notify(f"the search goes no further than weight {MAX_LIMIT}")
+            self._has_told_its_limit = True
             return None
         last = self._planner.limit_below(aim.target)
         # Another method may have left an odd bound where all logicals are even.

@@ -46,6 +46,16 @@ def verified_proof(code, distance, **settings):
     return bound.get("x", bound)["proof"]
 
 
+@pytest.mark.parametrize(("n", "k"), [(300, 8), (200, 12), (1500, 1)])
+def test_a_code_of_low_dimension_is_listed_whole(n, k):
+    code, words = random_code(n, k), [0]
+    for row in code.generators:
+        bits = sum(1 << column for column in row)
+        words += [word ^ bits for word in words]
+    proof = verified_proof(code, min(word.bit_count() for word in words if word))
+    assert (proof["rule"], len(proof["cycle"])) == ("information_sets", 1)
+
+
 @pytest.fixture
 def eager_for_symmetry(retune):
     retune(least_ns_for_shifts=0)
@@ -133,5 +143,5 @@ def test_a_cluster_gives_the_same_certificate():
     distributed = pytest.importorskip("dask.distributed")
     options = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": None, "host": "127.0.0.1"}
     code = random_code(100, 50)
-    with distributed.LocalCluster(**options) as cluster:
+    with distributed.LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster:
         assert prove(code, scheduler=cluster.scheduler_address).to_json() == prove(code).to_json()
