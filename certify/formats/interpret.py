@@ -53,8 +53,8 @@ def _descriptions(parts: Sequence[Part], form: Form | None) -> list[list[Part]]:
     strings = [part for part in rest if isinstance(part.rows, Paulis) and part.side]
     lone = [part for part in rest if not part.side]
     lone.sort(key=lambda part: (USUAL_FORMS.get(part.kind) not in (None, form), part.kind in USUAL_FORMS))
-    if len({part.side for part in strings}) == 1 and lone and isinstance(lone[0].rows, Paulis):
-        strings.append(lone.pop(0))
+    if lone and len({part.side for part in strings}) == 1:
+        strings = []
     # Without H_X and H_Z beside them, G_X and G_Z are a common name for those. One side alone is a last resort.
     matrices = (checks or generators) and (checks or generators) + logicals * (form is None)
     groups = [matrices, strings, *([part] for part in lone)]

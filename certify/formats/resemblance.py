@@ -66,7 +66,8 @@ def _could_be_bits(text: str, width: int, is_packed: bool) -> bool:
     """Whether these words hold enough of a row of this width, in this style, that skipping them may lose one."""
     words = cells.split(re.sub(r"[:=\[\]{}()]", " ", _PARAMETER.sub("number", cells.without_parameters(text))))
     bits = sum(word != "." and cells.value(word) in (-1, 0, 1) for word in words)
-    if bits >= 2 and 2 * bits > width:
+    # A row whose zeros are left blank is short, but has nothing else after its label.
+    if bits >= 2 and (2 * bits > width or bits >= len(words) - 1):
         return True
     if len(words) == width > 1 and all(len(word) <= 2 or cells.is_missing(word) for word in words):
         # A header's names differ, and the symbols of a larger field or of missing values do not.

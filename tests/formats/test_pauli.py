@@ -49,6 +49,12 @@ def test_a_remark_on_logicals_leaves_the_checks_as_they_are(write):
     assert source.code.hz == ((0, 1, 2, 3), (0, 1)) and "line 3 speaks of logical operators" in source.warnings[0]
 
 
+def test_an_unknown_heading_among_the_checks_is_a_doubt(write):
+    assert not load_source(write("code.txt", "stars:\nXXXX\nfaces:\nZZZZ\n")).warnings
+    (warning,) = load_source(write("code.txt", "stars:\nXXXX\nfaces:\nZZZZ\nerrors:\nZZII\n")).warnings[:1]
+    assert "under 'errors' on line 5 were read as more stabilizers" in warning
+
+
 def test_mixed_rows_that_generate_a_css_group(write):
     code = load_source(write("code.txt", "XXXX\nYYYY\n")).code
     assert (set(code.hx), set(code.hz)) == ({(0, 1, 2, 3)}, {(0, 1, 2, 3)})

@@ -107,6 +107,10 @@ class BracketedRows:
                     started, enclosed = True, enclosed or depth > 1
                     continue
                 if piece not in "]});":
+                    if not depth and cells.split(piece):
+                        raise InputError(
+                            f"line {number}: {excerpt(piece.strip())} stands outside the matrix's brackets"
+                        )
                     entries += cells.unpack(cells.split(piece), piece.count("|"))
                     halved = halved or ("|" in piece and cells.is_halved(piece))
                 elif piece == ";":

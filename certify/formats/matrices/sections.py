@@ -19,6 +19,7 @@ from certify.formats.matrices import dense
 from certify.formats.matrix import BinaryMatrix
 from certify.formats.text import Line, content_lines, excerpt, lines, listing, split_comment
 
+_ANY_CHECKS = Meaning("checks")
 _NAME = r"[^\W\d][\w -]{0,40}?"
 # A name on a line of its own, which may be a comment, or before the start of a matrix.
 _HEADING = re.compile(
@@ -34,9 +35,16 @@ class _Heading(NamedTuple):
 
 
 def _headings(text: str) -> Iterator[_Heading]:
+    """`S3:` names one row, and no matrix."""
     for number, line in lines(text):
-        if (match := _HEADING.match(line)) and (meaning := labels.meaning(name := match[1] or match[2])):
-            yield _Heading(number, name, meaning, not split_comment(line)[0])
+        content = split_comment(line)[0]
+        name = match[1] or match[2] if (match := _HEADING.match(content or line)) else ""
+        if (meaning := labels.meaning(name)) and (meaning != _ANY_CHECKS or not re.search(r"\d", name)):
+            yield _Heading(number, name, meaning, not content)
+
+
+def _is_row(line: Line) -> bool:
+    return not dense.is_title(line) or re.search(r"[:=] *[01]{3,}[\s,;]*$", line[1]) is not None
 
 
 def _sections(text: str, headings: list[_Heading]) -> dict[Meaning | None, Callable[[], Iterator[Line]]]:
@@ -46,7 +54,7 @@ def _sections(text: str, headings: list[_Heading]) -> dict[Meaning | None, Calla
     def lines_under(meaning: Meaning | None) -> Iterator[Line]:
         return (line for line in content_lines(text) if meanings[bisect_right(starts, line[0])] == meaning)
 
-    filled = (meaning for meaning in dict.fromkeys(meanings) if not all(map(dense.is_title, lines_under(meaning))))
+    filled = (meaning for meaning in dict.fromkeys(meanings) if any(map(_is_row, lines_under(meaning))))
     return {meaning: partial(lines_under, meaning) for meaning in filled}
 
 
@@ -59,15 +67,18 @@ def _are_paired(meanings: Collection[Meaning | None]) -> bool:
 
 def _read_sections(account: Account) -> list[Part] | None:
     """Several matrices under their names, or None if the file holds one."""
-    text, headings = account.text, list(_headings(account.text))
-    by_comments = any(each.is_comment for each in headings)
-    if by_comments and not _are_paired(_sections(text, headings)):
+    text = account.text
+    if not (headings := list(_headings(text))):
+        return None
+    is_named = any(not each.is_comment and each.meaning != _ANY_CHECKS for each in headings)
+    if is_named or not _are_paired(_sections(text, headings)):
         # Comments that may as well be about the rows of one matrix do not divide it.
         headings = [each for each in headings if not (each.is_comment and _may_describe_rows(each))]
+    by_comments = any(each.is_comment for each in headings)
     sections = _sections(text, headings) if headings else {}
     if len(sections) < 2:
         return None
-    if None in sections or (any(each.is_comment for each in headings) and not _are_paired(sections)):
+    if None in sections or (by_comments and not _are_paired(sections)):
         raise InputError(
             f"line {headings[0 if None in sections else 1].line}: a second matrix begins; "
             "give each a file of its own, or call them Hx, Hz, Lx and Lz"
@@ -83,7 +94,7 @@ def _read_sections(account: Account) -> list[Part] | None:
 
 
 def _may_describe_rows(heading: _Heading) -> bool:
-    return labels.is_vague(heading.name) or heading.meaning in (Meaning("checks"), Meaning("gauge"))
+    return labels.is_vague(heading.name) or heading.meaning in (_ANY_CHECKS, Meaning("gauge"))
 
 
 def _are_halves_of_symplectic_rows(matrices: dict[Meaning, BinaryMatrix]) -> bool:

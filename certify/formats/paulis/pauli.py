@@ -89,6 +89,7 @@ class _Sorter:
         self.spelled: list[Line] = []
         self.is_aligned = True
         self.comments: list[Line] = []
+        self.unknown_headings: list[Line] = []
         self._account = account
         self._block = 0
         self._has_names = False
@@ -143,6 +144,8 @@ class _Sorter:
             self._doubt = (number, text) if labels.mentions_logicals(text) else self._doubt
         elif labels.mentions_logicals(text) or (not is_title and self._would_set_apart(self._section)):
             raise _unclear(number, text)
+        elif not is_title:
+            self.unknown_headings.append((number, text))
         self._has_names |= bool(kind) or not is_title
 
     def _would_set_apart(self, last: Kind | None) -> bool:
@@ -175,7 +178,7 @@ class _Sorter:
             raise _unclear(*self._ended)
         texts, kind = pauli_strings.split(body), self._kind_of(number, label, line[0].isspace())
         self._account.take(number, "" if labels.meaning(label) else label)
-        self._has_names |= bool(label)
+        self._has_names |= bool(label) and not re.search(r"\d", label)
         if len(texts) > 1 and not re.search(r"""["']""", body):
             if all(is_sparse(text) and len(re.findall(r"\d+", text)) == 1 for text in texts):
                 raise InputError(f"line {number}: join the factors of a generator with *, and give each its own line")
@@ -259,6 +262,16 @@ def _check_blocks(found: _Sorter, indices: list[int], paulis: Paulis, notes: lis
         notes.append(f"{len(blocks)} blocks of generators were read as one code")
 
 
+def _heading_doubts(found: _Sorter, paulis: Paulis) -> Iterator[str]:
+    """A name that means nothing to us may divide the X checks from the Z checks. Anywhere else it may end the code."""
+    for number, text in found.unknown_headings:
+        above = bisect([each.line for each in found.operators], number)
+        xs, zs = paulis.x_parts, paulis.z_parts
+        if above < len(xs) and any(xs[:above] + zs[above:]) and any(zs[:above] + xs[above:]):
+            yield f"the operators under {excerpt(text)} on line {number} were read as more stabilizers"
+            return
+
+
 def read(account: Account) -> list[Part]:
     found, account.layout.has_letters = _Sorter(account), True
     if not (operators := found.operators):
@@ -268,6 +281,7 @@ def read(account: Account) -> list[Part]:
     account.notes += _spacing_notes(found.spaced)
     stated = _STATED_LENGTH.search(account.text[:_HEAD_CHARACTERS])
     paulis = pauli_strings.read([each.written for each in operators], stated and int(stated[1]), account.notes)
+    account.warnings += _heading_doubts(found, paulis)
     logicals = _hinted_logicals(operators, paulis, account)
     by_kind: dict[Kind, list[int]] = {}
     for index, each in enumerate(operators):
