@@ -27,7 +27,7 @@ def run_session(text, command):
         assert status == (1 if re.search("refuted|rejected", shown) else 0), (line, messages)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/api.md", "docs/claims.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/api.md", "docs/claims.md", "docs/circuits.md"])
 def test_the_examples_run(page, tmp_path, command, capsys):
     (tmp_path / "certify" / "verifier").mkdir(parents=True)
     for folder in (tmp_path, tmp_path / "certify" / "verifier"):

@@ -1,6 +1,9 @@
 """A distance that may mislead comes with a warning, wherever it is shown."""
 
 import json
+import os
+import re
+import shutil
 import subprocess
 import sys
 from itertools import combinations
@@ -146,3 +149,14 @@ def test_the_count_of_noiseless_operations(text, counts):
     for form in (circuit, circuit.flattened()):
         found = noiseless_operations(with_ordinary_probabilities(str(form)))
         assert [warning.partition(", so")[0] for warning in found] == [f"no noise is on {counts}"] * bool(counts)
+
+
+@pytest.mark.parametrize("name", ["independent-xz.stim", "else-chain.stim", "herald.stim", "partly-noisy.stim"])
+def test_the_manuals_route_to_an_error_model_keeps_every_fault(tmp_path, name):
+    page = (Path(__file__).parents[2] / "docs" / "circuits.md").read_text()
+    (route,) = re.findall(r"```sh\n(sed .*?)```", page, re.DOTALL)
+    shutil.copy(FOLDER / name, tmp_path / "memory.stim")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(["sh", "-c", route], cwd=tmp_path, env=os.environ | {"PATH": path}, check=True)
+    certify.prove(FOLDER / name, jobs=1).save(tmp_path / "c.json")
+    assert standalone.main([str(tmp_path / "c.json"), "--code", str(tmp_path / "memory.dem"), "--jobs", "1"]) == 0

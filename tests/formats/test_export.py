@@ -88,6 +88,16 @@ def test_json_keeps_the_other_keys_of_the_board(write, tmp_path):
     assert written.keys() == (CHALLENGE | others).keys() and {key: written[key] for key in others} == others
 
 
+def test_the_credit_for_a_witness_stays_with_it(write, tmp_path):
+    credit = {"witness_provenance": {"method": "search"}}
+    heavy = {"value": 5, "witness": [0, 1, 2, 3, 6]}
+    distance = {"d": 3, "X": CHALLENGE["distance"]["X"] | credit, "Z": heavy | credit}
+    entry = write("in.json", CHALLENGE | {"distance": distance})
+    assert main(["export", str(entry), "-o", str(tmp_path / "out.json")]) == 0
+    written = json.loads((tmp_path / "out.json").read_text())["distance"]
+    assert written["X"]["witness_provenance"] == {"method": "search"} and "witness_provenance" not in written["Z"]
+
+
 def test_a_failed_export_changes_no_file(write, tmp_path, monkeypatch):
     old = write("out_hx.txt", "old")
     monkeypatch.setattr(dense, "MAX_TEXT_BYTES", 50)

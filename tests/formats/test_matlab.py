@@ -44,3 +44,10 @@ def test_damage_is_never_a_crash(path, compressed):
                 assert load_source(path).code == SHOR or not compressed
             except InputError as error:
                 assert "code.mat" in str(error)
+
+
+def test_a_struct_and_version_4(path):
+    scipy.io.savemat(path, {"code": {"Hx": HX, "Hz": HZ, "n": 9}})
+    assert load_source(path).code == SHOR
+    scipy.io.savemat(path, {"Hx": HX.astype(float), "Hz": HZ.astype(float)}, format="4")
+    assert load_source(path).code == SHOR

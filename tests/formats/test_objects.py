@@ -122,3 +122,12 @@ def test_text_and_json_need_neither_scipy_nor_qldpc(write):
         "print([load_source(path, []).code.n for path in sys.argv[1:]])"
     )
     assert subprocess.check_output([sys.executable, "-c", script, *paths], text=True) == "[2, 2, 9]\n"
+
+
+def test_a_dictionary_of_keys_is_a_matrix():
+    assert load_source(scipy.sparse.dok_matrix(HZ), form="parity-checks").code == ClassicalCode(9, checks=SHOR.hz)
+
+
+def test_numbers_as_numpy_prints_them(write):
+    path = write("h.txt", "[[np.int64(1), np.int64(1), np.int64(0)], [np.int64(0), np.int64(1), np.int64(1)]]")
+    assert load_source(path, form="parity-checks").code.checks == ((0, 1), (1, 2))
