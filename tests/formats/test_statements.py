@@ -31,6 +31,7 @@ def test_sizes_become_claims(write, content, claimed):
         ({"stabilizers": FIVE, "type": "CSS"}, None, "its kind is css"),
         ({"stabilizers": FIVE, "kind": "subsystem"}, None, "all its gauge generators"),
         ({"parity_checks": [[1, 1, 0]], "kind": "quantum"}, None, "its kind is quantum"),
+        ({"P": 5, "E": [[0, 1], [2, 3]], "sigma": [1, 0]}, None, "'sigma' may make this one a part of another"),
         ("# field: GF(4)\n" + HAMMING, "generator", r"GF\(4\)"),
         ("A ternary code\n" + HAMMING, "generator", r"GF\(3\)"),
         ("# form: generator\n" + HAMMING, "parity-checks", "its form is generator"),

@@ -13,7 +13,8 @@ from certify.errors import InputError
 from certify.formats.json_files.json_text import Document, lookup, whole_number
 from certify.formats.matrix import BinaryMatrix, check_entry_count, check_shape
 from certify.formats.source import Source
-from certify.formats.text import excerpt
+from certify.formats.text import excerpt, listing
+from certify.formats.values import holds_numbers
 
 _ARRAY = (list, tuple)
 _NUMBER = (int, str)
@@ -161,6 +162,12 @@ def read_classical_shifts(document: Document) -> BinaryMatrix:
     size, table = whole_number(lookup(document, "P")), _unquoted(lookup(document, "E"))
     if size is None or size < 1:
         raise InputError("a table of shifts needs P, the size of a circulant")
+    arrays = (key for key, value in document.items() if holds_numbers(value) or holds_numbers([value]))
+    if others := [key for key in arrays if key.strip().upper() != "E" and document.get(key)]:
+        raise InputError(
+            f"a table of shifts alone is a classical code, but {listing(others)} may make this one a part of another: "
+            "remove them, or give that code's checks"
+        )
     shifts = read_array(table, "E", _shift)
     check_shape(len(shifts) * size, len(shifts[0]) * size)
     check_entry_count(len(shifts) * len(shifts[0]) * size)
