@@ -72,6 +72,7 @@ def test_one_file_for_each_side(write):
         ("XXI\nIZZ\n", "generators 0 and 1 do not commute.*--gauge"),
         ("XXXX\nZZZ\n", "line 2: this string acts on 3 qubits, and the first on 4"),
         ("XX1X\nZZZZ\n", "line 1: expected only I, X, Y, Z or _, found '1'"),
+        (",q1,q2,q3\nS1,X,X,\nS2,Z,Z,\n", "line 1: the header names 3 qubits, but the rows have 2"),
         ("X0,X1\nZ0,Z1\n", "line 1: join the factors"),
         ("-iXX__\nZZZZ\n", "line 1: .*imaginary sign"),
         ("i X X X\ni Z Z I\n", "line 1: .*imaginary sign"),

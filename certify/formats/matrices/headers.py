@@ -56,6 +56,12 @@ def _names(header: str) -> list[str]:
     return [name for piece in pieces if (name := piece.strip(" \"'"))]
 
 
+def qubits_named(header: str) -> int | None:
+    """How many, if the line is a header such as `name,q1,q2,q3`."""
+    names = list(dropwhile(lambda name: not _NUMBERED.fullmatch(name), _names(header)))
+    return len(names) if len(names) > 2 and all(map(_follows, names, names[1:])) else None
+
+
 def _empty_cells(line: str) -> int:
     margin = re.match(r"""[\s,;|"']*""", line)
     return len(_DELIMITER.findall(margin[0])) if margin else 0

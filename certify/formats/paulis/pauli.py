@@ -14,10 +14,10 @@ from certify.formats import labels, stabilizers
 from certify.formats.account import Account
 from certify.formats.contents import Part, Paulis
 from certify.formats.labels import Meaning
-from certify.formats.matrices import cells
+from certify.formats.matrices import cells, headers
 from certify.formats.paulis import pauli_strings
 from certify.formats.paulis.pauli_strings import LETTERS, Written, is_operator, is_sparse, letters_of
-from certify.formats.text import MAX_TEXT_BYTES, Line, content_lines, excerpt, lines, split_comment
+from certify.formats.text import MAX_TEXT_BYTES, Line, content_lines, excerpt, lines, raw_line, split_comment
 
 Kind = Literal["checks", "gauge", "logicals"]
 
@@ -262,6 +262,11 @@ def _check_blocks(found: _Sorter, indices: list[int], paulis: Paulis, notes: lis
         notes.append(f"{len(blocks)} blocks of generators were read as one code")
 
 
+def _check_header(text: str, number: int, n: int) -> None:
+    if (named := headers.qubits_named(raw_line(text, number))) not in (None, n):
+        raise InputError(f"line {number}: the header names {named} qubits, but the rows have {n}: fill every cell")
+
+
 def _heading_doubts(found: _Sorter, paulis: Paulis) -> Iterator[str]:
     """A name that means nothing to us may divide the X checks from the Z checks. Anywhere else it may end the code."""
     for number, text in found.unknown_headings:
@@ -281,6 +286,8 @@ def read(account: Account) -> list[Part]:
     account.notes += _spacing_notes(found.spaced)
     stated = _STATED_LENGTH.search(account.text[:_HEAD_CHARACTERS])
     paulis = pauli_strings.read([each.written for each in operators], stated and int(stated[1]), account.notes)
+    if found.spelled:
+        _check_header(account.text, operators[0].line - 1, paulis.n)
     account.warnings += _heading_doubts(found, paulis)
     logicals = _hinted_logicals(operators, paulis, account)
     by_kind: dict[Kind, list[int]] = {}
