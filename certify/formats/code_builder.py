@@ -112,11 +112,11 @@ class CodeBuilder:
     def _likely_form(self, matrix: BinaryMatrix, kind: str | None) -> Form:
         statements, width = self._account.statements(), matrix.width or 0
         if matrix.halved and not statements.calls_it_classical(width):
-            left = [tuple(column for column in row if 2 * column < width) for row in matrix.rows]
-            if left == [(row,) for row in range(width // 2)]:
+            halves = _halves(matrix)
+            if tuple((row,) for row in range(halves.n)) in (halves.x_parts, halves.z_parts):
                 self._account.warnings.append(
-                    "the bar was taken to divide X from Z, but [I | A] is also how a classical generator matrix is "
-                    "written: say --symplectic or --generator"
+                    "the bar was taken to divide X from Z, but an identity beside a bar is also how a classical code "
+                    "is written: say --symplectic, --generator or --parity-checks"
                 )
             return "symplectic"
         could_be_stabilizers = width % 2 == 0 and not stabilizers.anticommuting(_halves(matrix))

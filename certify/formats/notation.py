@@ -1,4 +1,4 @@
-"""Takes the typesetting out of a matrix or a table: LaTeX's environments, and the lines that GAP wraps."""
+"""Takes the typesetting out of a matrix or a table: LaTeX's environments, prompts, and the lines that GAP wraps."""
 
 import re
 
@@ -12,10 +12,14 @@ _ENVIRONMENT = re.compile(
 _DECORATION = re.compile(r"\\(?:hline|[a-z]+rule|quad|qquad|[\[\],;!]|(?:begin|end)\{(?:equation|align)\*?\})|\$")
 _FONT = re.compile(r"\\(?:math|text)[a-z]*\{([^{}]*)\}|(?<=_)\{(\w)\}")
 _ROW_END = re.compile(r"\\\\(?:\[[^\]]*\])?[ \t]*\n?")
+# IPython's prompt, and the dots with which MATLAB continues after a row.
+_CONSOLE = re.compile(r"^Out\[\d+\]:|(?<=;) *\.{3}$", re.MULTILINE)
 _WRAP = re.compile(r"(?<!\\)\\$", re.MULTILINE)
 
 
 def plain_notation(text: str) -> str:
+    if "Out[" in text or "..." in text:
+        text = _CONSOLE.sub("", text)
     if "\\" not in text:
         return text
     if _ENVIRONMENT.search(text):

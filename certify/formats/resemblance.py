@@ -22,6 +22,11 @@ _LONGEST_TEXT = 1 << 19
 _DEEPEST = 4
 _PARAMETER = re.compile(r"\b[nkd] *= *\d{1,3}(?=, *[a-z]|$)")
 _NAMES_ROWS = re.compile(r"check|stabili|gauge|parity|^[hg]_?[xz]", re.IGNORECASE)
+_NAMES_OTHER_DATA = re.compile(
+    r"is_.*|l_?[xz](?:_.*)?|(?!.*(?:check|stabili|gauge)).*logical.*|"
+    r"(?:.*_)?(?:witness(?:es)?|codewords?|errors?|perp|mask|weights|order|sublattice|permutation|automorphism)",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -107,6 +112,8 @@ def value_could_change(source: Source, key: str, value: Any, layout: Layout, dep
     """For the value of a key, with all that it holds."""
     code = source.code
     if isinstance(code, ErrorModel) or labels.names_logicals(key) or depth > _DEEPEST:
+        return False
+    if _NAMES_OTHER_DATA.fullmatch(key) and not isinstance(value, Mapping):
         return False
     with suppress(InputError):
         if (rows := _rows_in(value, code.n)) is not None:

@@ -24,20 +24,31 @@ if TYPE_CHECKING:
 
 LENGTH_KEYS = ("n", "num_qubits", "n_qubits", "physical_qubit_count", "qubits", "length", "block_length")
 _DIMENSION_KEYS = ("k", "logical_qubit_count", "num_logicals", "logical_qubits")
-_FIELD_KEYS = ("field", "q", "base_field", "field_size", "field_order", "local_dimension", "qudit_dimension")
+_FIELD_KEYS = ("field", "q", "base_field", "field_size", "field_order", "modulus")
+_QUDIT_KEYS = ("local_dimension", "qudit_dimension", "qudit_dim")
 _CIRCULANT_KEYS = ("P", "lift", "lift_size", "lifting_size", "circulant_size", "Zc")
 _KIND_KEYS = ("kind", "type", "code_type")
 _DETAIL_KEYS = ("parameters", "params", "metadata")
 _LONGEST_TEXT = 500
 
 _FORM = re.compile(r"[#%\s]*form:\s*([\w-]+)", re.IGNORECASE)
-_SIZE = re.compile(r"(?<![\w-])(n|k|d|(?:num_)?qubits) *[=:] *(\d{1,9})(?= *(?:[,;)]|$|[nkd] *=))")
+_SIZE = re.compile(
+    r"(?<![\w-])([nkd]|(?<!\w )(?:num_|number of |physical )?qubits) *[=:] *(\d{1,9})(?= *(?:[,;)]|$|[nkd] *=))"
+)
+# What follows is about another code, which this one was made from.
+_ORIGIN = re.compile(r"\b(?:from|dual of|product of|based on|using)\b.*")
 _QUANTUM = re.compile(r"\[\[ *([2-9]|[1-9]\d{1,8}) *, *(\d{1,9}) *(?:, *([1-9]\d{0,8}) *|(?:, *\d+ *){2})?\]\]")
 _CLASSICAL = re.compile(r"(?<!\[)\[ *([2-9]|[1-9]\d{1,8}) *, *(\d{1,9}) *, *([1-9]\d{0,8}) *\](?!\])")
 _SYSTEMATIC = re.compile(r"\[ *I\S{0,8} *\||\| *I\S{0,8} *\]|\bclassical\b", re.IGNORECASE)
 _FIELD_LINE = re.compile(r"[#%\s]*field *[:=]\s*(?:GF|F)?_?[({]?(\d{1,9}(?:\^\d)?)", re.IGNORECASE)
-_FIELD = re.compile(r"(?:\bGF[(_]?|\bover (?:the field )?F_?[({]?|\]_\{?|^\W*q *= *)(\d{1,9}(?:\^\d)?)")
+# A binary code may well have its roots or its columns *in* a larger field.
+_FIELD = re.compile(
+    r"(?:(?<!in )(?<!of )\bGF[(_]?|\bover (?:the field )?F_?[({]?|\]_\{?|field of size |entries mod(?:ulo)? |"
+    r"qudit\D{0,20}|^\W*q *= *(?=\d+ *(?:$|,)))(\d{1,9}(?:\^\d)?)",
+    re.IGNORECASE,
+)
 _FIELD_WORDS = {"ternary": "3", "qutrit": "3", "quaternary": "4"}
+_Z_BEFORE_X = re.compile(r"\W*z(?: part)?\W+x(?: part)?\W*$|\W*(?:z_?\d+\W+)+x_?\d", re.IGNORECASE)
 _BINARY = ("2", "2^1", "binary")
 
 
@@ -48,7 +59,8 @@ class Statements:
         )
         self._texts = sorted([*self._titles, *self._comments])
         details = [lookup(dict(each), *_DETAIL_KEYS, kind=dict) for each in keys]
-        self._documents: list[Any] = [*reversed(keys), *filter(None, details)]
+        self._details = [each for each in details if isinstance(each, dict)]
+        self._documents: list[Any] = [*reversed(keys), *self._details]
 
     @property
     def form(self) -> Form | None:
@@ -64,7 +76,7 @@ class Statements:
 
     def calls_it_classical(self, width: int) -> bool:
         lengths = [int(match[1]) for _, text in self._texts for match in _CLASSICAL.finditer(text)]
-        return width in lengths or any(_SYSTEMATIC.search(text) for _, text in self._texts)
+        return width in (*lengths, self.length) or any(_SYSTEMATIC.search(text) for _, text in self._texts)
 
     def mentions_a_larger_field(self) -> bool:
         return any(self._fields_mentioned())
@@ -74,15 +86,16 @@ class Statements:
         code = source.code
         if isinstance(code, ErrorModel):
             return Claims(), []
-        self._check_keys(source, code.n)
-        doubts = list(self._field_doubts(is_quantum=not isinstance(code, ClassicalCode)))
+        doubts = [*self._key_doubts(source, code.n), *self._field_doubts(not isinstance(code, ClassicalCode))]
         if isinstance(code, ClassicalCode):
             doubts += self._matrix_doubts(code)
+        elif any(_Z_BEFORE_X.match(text) for _, text in self._texts):
+            doubts.append("a header puts Z before X, but X was read first, so the two may have changed places")
         claims = self._claims(is_whole)
         names = [lookup(document, "name", "parameters", kind=str) for document in self._documents]
         pattern = _CLASSICAL if isinstance(code, ClassicalCode) else _QUANTUM
         texts = [*(text for _, text in self._texts), *(name[:_LONGEST_TEXT] for name in names if isinstance(name, str))]
-        found = [match for text in texts for match in pattern.finditer(text)]
+        found = [match for text in texts for match in pattern.finditer(_ORIGIN.sub("", text))]
         if own := next((match for match in found if int(match[1]) == code.n), None):
             n, k, d = map(whole_number, own.groups())
             claims = claims.joined(Claims(n, k, d if k else None))
@@ -102,7 +115,7 @@ class Statements:
                 keys = (f"{side}_code_distance", f"d{side}", f"d_{side}", f"d_{side.upper()}")
                 figures[f"d_{side}"] += [lookup(lookup(distance, side), "value"), *_taken(document, *keys)]
         for _, text in self._texts:
-            for name, value in _SIZE.findall(text):
+            for name, value in _SIZE.findall(_ORIGIN.sub("", text)):
                 figures[name if name in figures else "n"].append(value)
         # A distance of 0 or -1 stands for one that is unknown.
         return {name: _different(values, least=int(name[0] == "d")) for name, values in figures.items()}
@@ -127,7 +140,7 @@ class Statements:
             ),
         )
 
-    def _check_keys(self, source: Source, n: int) -> None:
+    def _key_doubts(self, source: Source, n: int) -> Iterator[str]:
         code = source.code
         is_classical = isinstance(code, ClassicalCode)
         fits: dict[str, Callable[[], bool]] = {
@@ -138,16 +151,22 @@ class Statements:
             "css": lambda: not is_classical and stabilizers.has_css_group(code),
         }
         for document in self._documents:
-            for stated in _taken(document, *_FIELD_KEYS, *map(str.title, _FIELD_KEYS)):
-                order = str(stated).lower().strip("gf_(){} ")
-                if order not in _BINARY and re.match(r"\d|ternary", order) and not (source.recipe and order == "4"):
+            for key in (*_FIELD_KEYS, *_QUDIT_KEYS, *map(str.title, _FIELD_KEYS)):
+                order = str(stated := next(iter(_taken(document, key)), "")).lower().strip("gf_(){} ")
+                if order in _BINARY or not re.match(r"\d|ternary", order) or (source.recipe and order == "4"):
+                    continue
+                # Binary codes from geometries and arrays have a q among the parameters of their construction.
+                if key not in ("Q", "modulus") and (key != "q" or document not in self._details):
                     raise larger_field("the code", excerpt(stated))
+                yield f"the input gives {key} = {excerpt(stated)}; if that is its field, this is another code"
             for size in map(whole_number, _taken(document, *_CIRCULANT_KEYS)):
-                if size and n % size and source.recipe is None:
+                if size and n % size and is_classical:
                     raise InputError(
                         f"the input gives circulants of size {size}, but {n} columns, so its matrix may be a table "
                         "of shifts: a recipe calls that E"
                     )
+                if size and n % size and source.recipe is None:
+                    yield f"the input gives circulants of size {size}, but its {n} columns were not expanded by them"
             kinds = [str(kind).strip().lower() for kind in _taken(document, *_KIND_KEYS)]
             kinds += ["subsystem" for count in _taken(document, "gauge_qubits") if whole_number(count)]
             if wrong := next((kind for kind in kinds if kind in fits and not fits[kind]()), None):

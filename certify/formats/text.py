@@ -24,6 +24,7 @@ _PLAIN_CHARACTERS = str.maketrans(
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", "")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-")
     | dict.fromkeys("\u0085\u2028\u2029", "\n")
+    | {chr(0x2080 + digit): str(digit) for digit in range(10)}  # Subscripts.
     | {chr(0xFF01 + offset): chr(0x21 + offset) for offset in range(94)}  # Full-width forms.
 )
 # A spreadsheet's error value is no comment: as one, it would silently take its row with it.

@@ -44,9 +44,30 @@ def test_ways_to_write_generators(write, text):
     assert load_source(write("shor.txt", text)).code == SHOR
 
 
-def test_a_remark_on_logicals_leaves_the_checks_as_they_are(write):
-    source = load_source(write("code.txt", "XXXX\nZZZZ\n# the first qubit's logical\nZZII\n"))
-    assert source.code.hz == ((0, 1, 2, 3), (0, 1)) and "line 3 speaks of logical operators" in source.warnings[0]
+@pytest.mark.parametrize(
+    "text",
+    [
+        "XXXX\nZZZZ\n# the first qubit's logical\nZZII\n",
+        "XXXX\nZZZZ\n# L\nZZII\n",
+        "XXXX\nZZZZ\nZZII  # logical Z, weight 2\n",
+        "# a logical Z of weight 2\nZZII\n# stabilizers\nXXXX\nZZZZ\n",
+        "S1 = XXXX\nS2 = ZZZZ\nE1 = ZZII\n",
+    ],
+)
+def test_a_mention_of_logicals_takes_no_check_away_and_is_a_doubt(write, text):
+    source = load_source(write("code.txt", text))
+    assert set(source.code.hz) == {(0, 1, 2, 3), (0, 1)} and source.warnings
+
+
+@pytest.mark.parametrize("rest", ["L1: ZZII", "L = ZZII", "L:\nZZII", "# logical Z\nZZII"])
+def test_named_logicals_that_could_be_checks_are_a_doubt(write, rest):
+    source = load_source(write("code.txt", f"XXXX\nZZZZ\n{rest}\n"))
+    assert source.code.hz == ((0, 1, 2, 3),) and "could also be checks" in source.warnings[0]
+
+
+def test_left_and_right(write):
+    source = load_source(write("code.txt", "T1: XXXX\nL1: ZZII\nR1: IIZZ\nd = 2\n"))
+    assert source.code.hz == ((0, 1), (2, 3)) and not source.warnings and source.claims.d == 2
 
 
 def test_an_unknown_heading_among_the_checks_is_a_doubt(write):
@@ -83,7 +104,8 @@ def test_one_file_for_each_side(write):
         ("XXXXabcde\nZZZZ\n", "line 1: .*neither a clean generator"),
         ("1111\nZZZZ\n", "line 1: .*neither a clean generator"),
         ("stabilizers:\nXXXX\nZZZZ\nothers:\nZZII\n", "line 4: it is not clear whether 'others'"),
-        ("XXXX\nZZZZ\n# logicals\nZZII\n", "line 3: it is not clear"),
+        ("XXXX\nZZII\n# logicals\nIIZZ\n", "line 3: it is not clear"),
+        ("XXXX\nZZZZ\n# two former logicals\nXXII\nZIZI\n", "line 3: it is not clear"),
         ("XXXX\nZZZZ\nerror: ZZII\n", "line 3: it is not clear"),
         ("Lz: ZZII\nXXXX\n", "line 2 follows a logical operator"),
         ("logicals:\nZZII\n", "only logical operators"),

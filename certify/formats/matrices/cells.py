@@ -10,8 +10,11 @@ from certify.formats.text import Line, fields, parse_integer
 
 # GAP prints a zero as a full stop, and Julia as a raised dot.
 _WORDS = {"true": 1, "false": 0, ".": 0, "⋅": 0, "·": 0}
-# With the `[1]:` and `of [1]` by which the pages of code tables refer to the steps of a construction.
-_PARAMETERS = re.compile(r"\[\[ *(?:[2-9]|[1-9]\d+) *,[^\[\]]*\]\]|\[\d+\]:|\b(?:of|to|and|using|on) \[\d+\].*")
+# With references, such as `Eq. (1)`, and the `[1]:` and `of [1]` in the pages of code tables.
+_PARAMETERS = re.compile(
+    r"\[\[ *(?:[2-9]|[1-9]\d+) *,[^\[\]]*\]\]|\[\d+\]:|\b(?:of|to|and|using|on) \[\d+\].*|"
+    r"(?<=[a-z.] )[(\[][1-9]\d?[)\]]"
+)
 _EMPTY_CELL = re.compile(r"""[^\s,;"](?:[\s"]*+[,;]){2,}+[\s"]*+[^\s,;"]""")
 _TWO_DELIMITERS = re.compile(r'[,;][\s"]*+[,;]')
 _OPENING = re.compile(

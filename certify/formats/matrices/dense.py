@@ -10,15 +10,20 @@ from certify.algebra.words import Matrix, Word
 from certify.codes.limits import MAX_QUBITS, MAX_ROWS
 from certify.errors import InputError
 from certify.formats.account import Account
+from certify.formats.labels import mentions_logicals
 from certify.formats.matrices import cells
 from certify.formats.matrices.bracketed_rows import BracketedRows
 from certify.formats.matrices.cells import Row
 from certify.formats.matrices.plain_rows import PlainRows
 from certify.formats.matrix import BinaryMatrix, check_entry_count, check_shape, not_binary
-from certify.formats.text import MAX_TEXT_BYTES, Line, content_lines, excerpt, lines, listing
+from certify.formats.text import MAX_TEXT_BYTES, Line, comments, content_lines, excerpt, lines, listing
 
 _MOST_LINES = 2 * MAX_ROWS
+_MOST_TITLES = 64
 _SHAPE = re.compile(r"^# shape: (\d{1,9}) (\d{1,9})[ \t]*$", re.MULTILINE)
+# As we, Octave and Julia write it.
+_STATED_HEIGHT = re.compile(r"^(?:# (?:shape|rows): |(?=\d+×\d+ \w*Matrix))(\d{1,9})\b", re.MULTILINE)
+_TRANSPOSE = re.compile(r"\w+\^\{?[Tt⊤]\}? *[=:]")
 # An empty line, or a comment that could be a matrix's name.
 _DIVIDER = re.compile(r"\W*(?:[A-Z]\w{0,2}|.*\b(?i:matrix|code)\b.*)?\W*")
 # R prints `[,1]` over a column and `[1,]` before a row.
@@ -78,6 +83,8 @@ def _is_footer(line: Line) -> bool:
 
 def read_lines(content: Iterator[Line], account: Account) -> BinaryMatrix:
     head = list(islice(content, _MOST_LINES))
+    if turned := next((line for line in head[:_MOST_TITLES] if _TRANSPOSE.match(line[1])), None):
+        raise InputError(f"line {turned[0]}: a transpose is not evaluated: give the matrix itself")
     start = next((index for index, line in enumerate(head) if not is_title(line)), None)
     if start is None:
         if not head:
@@ -97,6 +104,9 @@ def _noting_blocks(rows: Iterable[Row], account: Account) -> Iterator[Row]:
     for row in rows:
         numbers.append(row.line)
         yield row
+    on_rows = set(numbers)
+    if remark := next((n for n, text in comments(account.text) if n in on_rows and mentions_logicals(text)), None):
+        account.warnings.append(f"line {remark} speaks of logical operators, but its row was read like the others")
     gaps = {number for above, below in pairwise(numbers) for number in range(above + 1, below)}
     blocks = 1 + sum(below > above + 1 for above, below in pairwise(numbers))
     if 1 < blocks < len(numbers):
@@ -109,7 +119,9 @@ def _noting_blocks(rows: Iterable[Row], account: Account) -> Iterator[Row]:
 def read(account: Account) -> BinaryMatrix:
     """The whole text as one matrix."""
     matrix = read_lines(content_lines(account.text), account)
-    shape = _SHAPE.search(account.text)
+    shape, height = _SHAPE.search(account.text), _STATED_HEIGHT.search(account.text)
+    if height and int(height[1]) != len(matrix.rows) and matrix.width != 1:
+        raise InputError(f"the file says that the matrix has {height[1]} rows, but it holds {len(matrix.rows)}")
     if shape and matrix.width is None:
         check_shape(0, int(shape[2]))
         matrix = BinaryMatrix((), int(shape[2]))

@@ -15,7 +15,7 @@ _INDEX_NAME = re.compile(
     r"(?:[ _.]?(?:id|index|idx|number|no|names?))?",
     re.IGNORECASE,
 )
-_OTHER_DATA = re.compile(r"sign|phase|weight|syndrome|rhs|sum|total|type|kind|side|basis|pauli", re.IGNORECASE)
+_OTHER_DATA = re.compile(r"sign|phase|weight|syndrome|rhs|sum|total|type|kind|side|basis|pauli|is_\w+", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 
 

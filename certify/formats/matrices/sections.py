@@ -23,7 +23,8 @@ _ANY_CHECKS = Meaning("checks")
 _NAME = r"[^\W\d][\w -]{0,40}?"
 # A name on a line of its own, which may be a comment, or before the start of a matrix.
 _HEADING = re.compile(
-    rf"""[\s#%/"']*+({_NAME})[\s:="',;]*+$|[\s"']*+({_NAME})\s*+:?[:=][\s"',;]*+(?:[\[({{01.-]|\w+[.(])"""
+    rf"""[\s#%/"']*+(?:name: )?({_NAME})(?: \(\d+ ?[x×] ?\d+\))?[\s:="',;]*+$|"""
+    rf"""[\s"']*+({_NAME})\s*+:?[:=][\s"',;]*+(?:[\[({{01.-]|\w+[.(])"""
 )
 
 

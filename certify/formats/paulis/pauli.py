@@ -5,7 +5,7 @@ from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import IO, Literal
+from typing import IO, Literal, NamedTuple
 
 from certify.algebra.words import Matrix
 from certify.codes.pauli import dense_string
@@ -26,9 +26,10 @@ _TWO_LETTERS = r"""["'+-]*[IXYZ_](?:["']?[\s,;]+["']?)?[IXYZ_]"""
 _LABEL = re.compile(
     rf"""(.+)[:=]|["'(]?([+-]?\d+|(?![IXYZ])[^\W\d]+_?\d+)(?:[.)]\s|["']?[\s,;]+(?={_TWO_LETTERS}))""", re.IGNORECASE
 )
-_STATED_LENGTH = re.compile(r"^[ \t#%/]*+(?:n|(?:num_)?qubits) *[=:] *(\d{1,9})[ \t]*$", re.IGNORECASE | re.MULTILINE)
+_STATED_LENGTH = re.compile(r"^[ \t#%/]*+(?:n|(?:num_)?qubits) *[=:] *(\d{1,9})[ \t]*(?:$|,)", re.I | re.MULTILINE)
 # Words below the rows, as against a row with a slip of the finger.
-_FOOTER = re.compile(r"(?:[A-Za-z][a-z]+[ :,]+){2}.*")
+_SIZES = re.compile(r"(?i:[nkd]|distance) *[=:] *\d.*|\[\[[1-9]\d*, *\d+, *\d+\]\]")
+_FOOTER = re.compile(rf"(?:[A-Za-z][a-z]+[ :,]+){{2}}.*|{_SIZES.pattern}")
 _HEAD_LINES = 64
 _HEAD_CHARACTERS = 1 << 18
 _LONGEST_HEADING = 200
@@ -46,7 +47,10 @@ def _holds_operators(body: str) -> bool:
 
 def recognises(text: str) -> bool:
     """A line of Paulis near the top, and no row of bits, above which an `X` or `X1,X2` would be a header."""
-    bodies = [_split_label(line[:_HEAD_CHARACTERS])[1] for _, line in islice(content_lines(text), _HEAD_LINES)]
+    head = [line[:_HEAD_CHARACTERS] for _, line in islice(content_lines(text), _HEAD_LINES)]
+    if head and _SIZES.fullmatch(head[-1]):
+        head.pop()
+    bodies = [_split_label(line)[1] for line in head]
     last = next((body for body in reversed(bodies) if re.search(r"\w", body)), "")
     entries = cells.unpack(cells.split(re.sub(r"[\[\](){}]", " ", last)))
     is_row = 2 * sum(cells.value(entry) in (0, 1) and entry != "." for entry in entries) > len(entries)
@@ -63,14 +67,22 @@ def _is_words(body: str) -> bool:
     return 2 * sum(letters.count(letter) for letter in LETTERS) <= len(letters)
 
 
+class _Hint(NamedTuple):
+    """A comment or a label which suggests that an operator is a logical."""
+
+    line: int
+    text: str
+    is_name: bool
+    """As `# logicals` and `L1:` are. Other hints only mention logicals."""
+
+
 @dataclass(frozen=True)
 class _Operator:
     written: Written
     line: int
     block: int
     kind: Kind
-    hint: Line | None
-    """A comment, or the label `L`, which suggests that this is a logical operator."""
+    hint: _Hint | None
 
 
 def _kind_named(label: str) -> Kind | None:
@@ -78,6 +90,12 @@ def _kind_named(label: str) -> Kind | None:
     if named is None or named.kind == "G":
         return None
     return named.kind if named.kind in ("logicals", "gauge") else "checks"
+
+
+def _hint_in_comment(number: int, text: str) -> _Hint | None:
+    if labels.names_logicals(text):
+        return _Hint(number, text, not labels.is_vague(text))
+    return _Hint(number, text, False) if labels.mentions_logicals(text) else None
 
 
 class _Sorter:
@@ -90,12 +108,13 @@ class _Sorter:
         self.is_aligned = True
         self.comments: list[Line] = []
         self.unknown_headings: list[Line] = []
+        self.series: set[str] = set()
         self._account = account
         self._block = 0
         self._has_names = False
         self._section: Kind | None = None
         self._open_label: Kind | None = None
-        self._hint: Line | None = None
+        self._hint: _Hint | None = None
         self._doubt: Line | None = None
         self._ended: Line | None = None
         for number, line in lines(account.text):
@@ -123,8 +142,8 @@ class _Sorter:
     def _comment(self, number: int, text: str) -> None:
         self.comments.append((number, text))
         kind = _kind_named(text)
-        if kind == "logicals" or (self.operators and labels.mentions_logicals(text)):
-            self._hint = number, text
+        if hint := _hint_in_comment(number, text):
+            self._hint = hint
         elif kind and not labels.is_vague(text) and self._section == "logicals":
             raise _unclear(number, text)
         elif kind:
@@ -137,7 +156,7 @@ class _Sorter:
             if self._doubt and self.operators:
                 raise _unclear(*self._doubt)
             is_weak = kind == "logicals" and labels.is_vague(text)
-            self._section, self._hint = (None, (number, text)) if is_weak else (kind, None)
+            self._section, self._hint = (None, _Hint(number, text, True)) if is_weak else (kind, None)
             self._open_label = self._doubt = None
             self._account.take(number)
         elif not self.operators:
@@ -152,10 +171,10 @@ class _Sorter:
         """Whether an unknown name here may end the generators. It does not in `stars:` and then `faces:`."""
         return last in ("checks", "logicals") or (bool(self.operators) and not self._has_names)
 
-    def _hint_of(self, number: int, label: str, comment: str) -> Line | None:
-        if labels.names_logicals(label) and labels.is_vague(label):
-            return number, label
-        return (number, comment) if labels.names_logicals(comment) else self._hint
+    def _hint_of(self, number: int, label: str, comment: str) -> _Hint | None:
+        if labels.names_logicals(label) or labels.mentions_logicals(label):
+            return _Hint(number, label, labels.names_logicals(label))
+        return _hint_in_comment(number, comment) or self._hint
 
     def _kind_of(self, number: int, label: str, indented: bool) -> Kind:
         kind = _kind_named(label)
@@ -173,12 +192,17 @@ class _Sorter:
             raise InputError(f"line {number} follows a logical operator and has no label: say which kind it is")
         return self._open_label or self._section or "checks"
 
-    def _add(self, number: int, line: str, label: str, body: str, hint: Line | None) -> None:
+    def _add(self, number: int, line: str, label: str, body: str, hint: _Hint | None) -> None:
         if self._ended:
             raise _unclear(*self._ended)
         texts, kind = pauli_strings.split(body), self._kind_of(number, label, line[0].isspace())
         self._account.take(number, "" if labels.meaning(label) else label)
         self._has_names |= bool(label) and not re.search(r"\d", label)
+        if (stem := labels.stem(label)) not in self.series:
+            is_after_all_checks = any(each == "g" or labels.meaning(each) == Meaning("checks") for each in self.series)
+            if stem and kind == "checks" and not hint and is_after_all_checks:
+                self.unknown_headings.append((number, label))
+            self.series.add(stem)
         if len(texts) > 1 and not re.search(r"""["']""", body):
             if all(is_sparse(text) and len(re.findall(r"\d+", text)) == 1 for text in texts):
                 raise InputError(f"line {number}: join the factors of a generator with *, and give each its own line")
@@ -214,25 +238,38 @@ def _spacing_notes(spaced: list[Line]) -> Iterator[str]:
         yield "strings with blanks between them were read as separate generators"
 
 
-def _hinted_logicals(operators: list[_Operator], paulis: Paulis, account: Account) -> set[int]:
-    """A comment never makes a check a logical. It only says which rows to leave out where all cannot be checks."""
-    checks = [index for index, each in enumerate(operators) if each.kind != "logicals"]
-    hints = {index: hint for index in checks if (hint := operators[index].hint)}
-    hints = {index: hint for index, hint in hints.items() if not labels.is_vague(hint[1])} or hints
-    words = stabilizers.words_of(paulis)
-    hinted, others = (tuple(words[i] for i in checks if (i in hints) == wanted) for wanted in (True, False))
+def _hinted_logicals(found: _Sorter, paulis: Paulis, account: Account) -> set[int]:
+    """The rows that a hint names, unless they are plainly checks. A mere mention never takes a row from the checks."""
+    checks = [index for index, each in enumerate(found.operators) if each.kind != "logicals"]
+    hints = {index: hint for index in checks if (hint := found.operators[index].hint)}
+    if "R" in found.series:  # Then L is for left.
+        hints = {index: hint for index, hint in hints.items() if not labels.is_vague(hint.text)}
+    hints = {index: hint for index, hint in hints.items() if hint.is_name} or hints
+    words, rest = stabilizers.words_of(paulis), [index for index in checks if index not in hints]
+    hinted, others = (tuple(words[index] for index in indices) for indices in (hints, rest))
     if not hinted or not others or (rank := stabilizers.rank_of(others + hinted)) == stabilizers.rank_of(others):
         return set()
-    number, text = next(iter(hints.values()))
+    number, text, is_name = next(iter(hints.values()))
     if not stabilizers.commute(paulis.n, others, hinted):
-        return set(hints) if any("destab" in text.lower() for _, text in hints.values()) else set()
-    if rank == paulis.n or not stabilizers.commute(paulis.n, hinted, hinted):
+        return set(hints) if any("destab" in hint.text.lower() for hint in hints.values()) else set()
+    could_be_checks = stabilizers.commute(paulis.n, hinted, hinted)
+    if not is_name and could_be_checks:
+        account.warnings.append(f"line {number} speaks of logical operators, but the rows there were read as checks")
+        return set()
+    if is_name and (rank == paulis.n or not could_be_checks):
         return set(hints)
-    if labels.meaning(text) and not labels.is_vague(text):
+    if not is_name or not _could_be_code(paulis.selected(rest), detects_errors=True):
         raise _unclear(number, text)
-    if not labels.is_vague(text):
-        account.warnings.append(f"line {number} speaks of logical operators, but the rows after it were read as checks")
-    return set()
+    account.warnings.append(
+        f"{excerpt(text.strip())} on line {number} was taken to name logicals, but those rows could also be checks: "
+        "write `logicals:` or `stabilizers:` above them"
+    )
+    return set(hints)
+
+
+def _could_be_code(block: Paulis, detects_errors: bool) -> bool:
+    xs, zs = ({qubit for part in parts for qubit in part} for parts in (block.x_parts, block.z_parts))
+    return len(block.x_parts) > 1 and bool(xs and zs) and len(xs & zs if detects_errors else xs | zs) == block.n
 
 
 def _check_blocks(found: _Sorter, indices: list[int], paulis: Paulis, notes: list[str]) -> None:
@@ -243,15 +280,10 @@ def _check_blocks(found: _Sorter, indices: list[int], paulis: Paulis, notes: lis
     for index in indices:
         blocks.setdefault(found.operators[index].block, []).append(index)
         under_comments.setdefault(bisect(starts, found.operators[index].line), []).append(index)
-
-    def could_be_code(block: list[int], detects_errors: bool) -> bool:
-        xs, zs = ({qubit for index in block for qubit in parts[index]} for parts in (paulis.x_parts, paulis.z_parts))
-        return len(block) > 1 and bool(xs and zs) and len(xs & zs if detects_errors else xs | zs) == paulis.n
-
-    codes = [block for block in blocks.values() if could_be_code(block, detects_errors=False)]
+    codes = [block for block in blocks.values() if _could_be_code(paulis.selected(block), detects_errors=False)]
     if len(codes) < 2 and 0 not in under_comments:
         # Comments divide one code too, so here each part must look more like a code of its own.
-        codes = [block for block in under_comments.values() if could_be_code(block, detects_errors=True)]
+        codes = [each for each in under_comments.values() if _could_be_code(paulis.selected(each), detects_errors=True)]
     if len(codes) > 1 and not any(_kind_named(text) == "gauge" for _, text in found.comments):
         first, second = (found.operators[block[0]].line for block in codes[:2])
         raise InputError(
@@ -270,7 +302,7 @@ def _check_header(text: str, number: int, n: int) -> None:
 def _heading_doubts(found: _Sorter, paulis: Paulis) -> Iterator[str]:
     """A name that means nothing to us may divide the X checks from the Z checks. Anywhere else it may end the code."""
     for number, text in found.unknown_headings:
-        above = bisect([each.line for each in found.operators], number)
+        above = bisect([each.line for each in found.operators], number - 1)
         xs, zs = paulis.x_parts, paulis.z_parts
         if above < len(xs) and any(xs[:above] + zs[above:]) and any(zs[:above] + xs[above:]):
             yield f"the operators under {excerpt(text)} on line {number} were read as more stabilizers"
@@ -289,7 +321,7 @@ def read(account: Account) -> list[Part]:
     if found.spelled:
         _check_header(account.text, operators[0].line - 1, paulis.n)
     account.warnings += _heading_doubts(found, paulis)
-    logicals = _hinted_logicals(operators, paulis, account)
+    logicals = _hinted_logicals(found, paulis, account)
     by_kind: dict[Kind, list[int]] = {}
     for index, each in enumerate(operators):
         by_kind.setdefault("logicals" if index in logicals else each.kind, []).append(index)

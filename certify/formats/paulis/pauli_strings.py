@@ -12,7 +12,7 @@ from certify.formats.text import excerpt
 
 LETTERS = "IXYZ_."
 _PLAIN = re.compile(r"[+-]?[IXYZ_]+")
-_WRAPPING = re.compile(r"(?:stim\.)?PauliString|\bPauli(?:List)?(?=\()|[\[\]()]", re.IGNORECASE)
+_WRAPPING = re.compile(r"(?:stim\.)?PauliString|\bPauli(?:List)?(?=\()|[\[\]()<>⟨⟩]", re.IGNORECASE)
 _NO_LETTERS = str.maketrans("", "", "+-*⊗{}")
 _TERM = re.compile(r"([IXYZ])_?\{?(\d{1,9})\}?", re.IGNORECASE)
 _SPARSE = re.compile(r"[+-]?\s*(i[ *]*)?(?:[IXYZ]_?\{?\d{1,9}\}?[\s*⊗·]*+)++", re.IGNORECASE)
