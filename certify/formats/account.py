@@ -47,7 +47,7 @@ class Account:
         """Guesses that the reader made."""
         self.warnings: list[str] = []
         """Those of its guesses that give another code if they are wrong, and that nothing confirms."""
-        self.layout = resemblance.Layout()
+        self.spelling = resemblance.Spelling()
         self._is_taken = bytearray(b"\1" + bytes(text.count("\n") + 1))
         self._labels: list[Line] = []
         self._keys: list[Keys] = []
@@ -66,6 +66,9 @@ class Account:
     def keys_of(self, values: Mapping[Any, Any], noun: str = "key") -> Keys:
         self._keys.append(Keys(values, noun))
         return self._keys[-1]
+
+    def has_taken(self, *keys: str) -> bool:
+        return any(each.taken.issuperset(keys) for each in self._keys)
 
     def leave(self, part: Part, is_replaced: bool = False) -> None:
         """Rows that were read, and have no place in the code. The user may have named another file for them."""
@@ -109,7 +112,7 @@ class Account:
     def _settle_keys(self, source: Source) -> Iterator[str]:
         for keys in self._keys:
             for key, value in (left := keys.left()).items():
-                if resemblance.value_could_change(source, key, value, self.layout):
+                if resemblance.value_could_change(source, key, value, self.spelling):
                     raise _second_code(keys.place(key))
             if left:
                 yield f"these {keys.noun}s were not read: {listing(left, _MOST_KEYS_LISTED)}"
@@ -118,7 +121,7 @@ class Account:
         titles = list(self._titles())
         for pieces, is_label in ((titles, False), (self._labels, True)):
             for number, text in pieces:
-                if row := resemblance.text_could_be(source.code, text, self.layout, is_label):
+                if row := resemblance.text_could_be(source.code, text, self.spelling, is_label):
                     raise InputError(
                         f"line {number}: {excerpt(text)} is neither a clean {row} nor clearly a title: "
                         "put # before a title, and end a label with a colon"
@@ -128,7 +131,7 @@ class Account:
         if self._labels:
             yield f"the text before the rows was taken for labels: {_quoted(self._labels)}"
         remarks = islice(comments(self.text), MOST_COMMENTS)
-        if rows := [line for line in remarks if resemblance.is_row(source.code, line[1], self.layout)]:
+        if rows := [line for line in remarks if resemblance.is_row(source.code, line[1], self.spelling)]:
             yield f"{_lines(rows)} left out with a comment that looks like a row: {_quoted(rows)}"
 
 

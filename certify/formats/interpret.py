@@ -27,6 +27,8 @@ def interpret(contents: Contents, name: str, form: Form | None, basis_is_asked_f
     if not basis_is_asked_for and not isinstance(used[0].rows, Source):
         source = with_found_basis_checked(source)
     _heed_signs(used, source, account)
+    if form is None and _could_be_parts_of_paulis(used, account):
+        account.warnings.append("x and z were read as H_X and H_Z; if they are the parts of Paulis, say --symplectic")
     for other in descriptions[1:]:
         if second := _code_described(other):
             if not stabilizers.are_same_code(source.code, second.code):
@@ -69,6 +71,12 @@ def _code_described(parts: list[Part]) -> Source | None:
         if parts[0].side or parts[0].kind not in USUAL_FORMS:
             return CodeBuilder(Account(), None).build(parts)
     return None
+
+
+def _could_be_parts_of_paulis(parts: Sequence[Part], account: Account) -> bool:
+    """Qiskit calls those `x` and `z`."""
+    heights = {len(part.rows.rows) for part in parts if isinstance(part.rows, BinaryMatrix)}
+    return len(heights) == 1 and account.has_taken("x", "z")
 
 
 def _heed_signs(parts: Sequence[Part], source: Source, account: Account) -> None:

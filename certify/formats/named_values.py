@@ -114,13 +114,8 @@ def _matrix_parts(named: list[_Named], keys: Keys, account: Account) -> list[Par
                 matrix = BinaryMatrix(supports(rows, n, "row", account.repeated), n)
         keys.taken.add(key)
         parts.append(Part(matrix, meaning, keys.place(key)))
-    if (
-        sorted(each.key for each in named) == ["x", "z"]
-        and len({len(getattr(part.rows, "rows", ())) for part in parts}) == 1
-    ):
-        account.warnings.append("x and z were read as H_X and H_Z; if they are the parts of Paulis, say --symplectic")
     if first is not None:
-        account.layout.has_supports = True
+        account.spelling.has_supports = True
         account.notes.append(f"rows were read as lists of qubits, counting from {first}")
     return parts
 

@@ -30,7 +30,7 @@ _NAMES_OTHER_DATA = re.compile(
 
 
 @dataclass
-class Layout:
+class Spelling:
     """How the input writes its rows, as far as its reader knows."""
 
     width: int | None = None
@@ -42,24 +42,24 @@ class Layout:
     """Rows are lists of qubits."""
 
 
-def text_could_be(code: AnyCode, text: str, layout: Layout, is_label: bool) -> str | None:
+def text_could_be(code: AnyCode, text: str, spelling: Spelling, is_label: bool) -> str | None:
     """What a title or label could be instead, if anything."""
     if isinstance(code, ErrorModel) or labels.meaning(text):
         return None
-    text, width = text[:_LONGEST_TEXT], layout.width or code.n
-    if not layout.has_letters and _could_be_bits(text, width, layout.is_packed and not is_label):
+    text, width = text[:_LONGEST_TEXT], spelling.width or code.n
+    if not spelling.has_letters and _could_be_bits(text, width, spelling.is_packed and not is_label):
         return f"row of {width} entries"
     # Above a table of bits, `X1 X2` and `XZZX code` are words. Only a whole string of the right length is more.
-    is_generator = _could_be_generator(text, code.n) if layout.has_letters else _is_string(text, code.n)
+    is_generator = _could_be_generator(text, code.n) if spelling.has_letters else _is_string(text, code.n)
     return "generator" if is_generator and not isinstance(code, ClassicalCode) else None
 
 
-def is_row(code: AnyCode, text: str, layout: Layout) -> bool:
+def is_row(code: AnyCode, text: str, spelling: Spelling) -> bool:
     if isinstance(code, ErrorModel):
         return False
-    if layout.has_letters:
+    if spelling.has_letters:
         return _is_string(text, code.n) or (is_sparse(text.strip()) and len(re.findall(r"\d+", text)) > 1)
-    return not text.strip("01 \t,;|[]") and text.count("0") + text.count("1") == layout.width
+    return not text.strip("01 \t,;|[]") and text.count("0") + text.count("1") == spelling.width
 
 
 def _is_string(text: str, n: int) -> bool:
@@ -108,7 +108,7 @@ def rows_could_change(code: AnyCode, rows: BinaryMatrix | Paulis | Source, meani
     return not stabilizers.are_implied(code, rows, meaning and meaning.side)
 
 
-def value_could_change(source: Source, key: str, value: Any, layout: Layout, depth: int = 0) -> bool:
+def value_could_change(source: Source, key: str, value: Any, spelling: Spelling, depth: int = 0) -> bool:
     """For the value of a key, with all that it holds."""
     code = source.code
     if isinstance(code, ErrorModel) or labels.names_logicals(key) or depth > _DEEPEST:
@@ -119,15 +119,15 @@ def value_could_change(source: Source, key: str, value: Any, layout: Layout, dep
         if (rows := _rows_in(value, code.n)) is not None:
             return rows_could_change(code, rows, None)
     # The arrays of a recipe are small numbers too, and nested keys describe how a code was made.
-    if not depth and source.recipe is None and (layout.has_supports or _NAMES_ROWS.search(key)):
+    if not depth and source.recipe is None and (spelling.has_supports or _NAMES_ROWS.search(key)):
         sides = list(value.values()) if values.holds_sides(value) else [value]
         if supports := [BinaryMatrix(tuple(map(tuple, side)), code.n) for side in sides if _lists(side, code.n)]:
             return any(rows_could_change(code, each, None) for each in supports)
     if isinstance(value, Mapping):
-        return any(value_could_change(source, str(name), item, layout, depth + 1) for name, item in value.items())
+        return any(value_could_change(source, str(name), item, spelling, depth + 1) for name, item in value.items())
     holders = [item for item in value if isinstance(item, Mapping | list)] if isinstance(value, list) else []
     is_flat = values.holds_numbers(holders)
-    return not is_flat and any(value_could_change(source, key, item, layout, depth + 1) for item in holders)
+    return not is_flat and any(value_could_change(source, key, item, spelling, depth + 1) for item in holders)
 
 
 def _rows_in(value: Any, n: int) -> BinaryMatrix | Paulis | None:

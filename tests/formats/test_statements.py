@@ -81,3 +81,9 @@ def test_any_value_under_a_known_key_gives_the_code_or_a_refusal(others):
     except InputError:
         return
     assert source.code == load_source(FIVE).code
+
+
+def test_keys_that_may_be_the_parts_of_paulis():
+    document = {"x": [[1, 1, 1, 1]], "z": [[1, 1, 1, 1]]}
+    assert "say --symplectic" in load_source(document).warnings[0]
+    assert not load_source(document, form="symplectic").warnings

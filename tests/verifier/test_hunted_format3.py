@@ -38,7 +38,7 @@ def test_gauge_generators_beside_stabilizers_are_not_passed_over(stabilizers, ke
     code = written(tmp_path / "code.json", json.dumps(stabilizers | {key: kinds.BACON_SHOR}))
     assert "exactly one of" in verify_file(four_qubit, code=code, jobs=1).reason
     if "checks" in stabilizers:
-        with pytest.raises(certify.InputError, match="beside checks"):
+        with pytest.raises(certify.InputError, match=f"a second code, as the key .{key}."):
             certify.verify(four_qubit, code=code, jobs=1)
     else:
         assert "other generators" in certify.verify(four_qubit, code=code, jobs=1).reason

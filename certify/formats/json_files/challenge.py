@@ -36,7 +36,7 @@ def read(document: Document, name: str, account: Account) -> Source:
     n = whole_number(lookup(document, "n"))
     if n is None or n < 1:
         raise InputError(f"n must be the number of qubits, found {excerpt(lookup(document, 'n'))}")
-    account.layout.has_supports = True
+    account.spelling.has_supports = True
     # Keys in another case count here, as they do for n.
     claims = Claims(n, whole_number(lookup(document, "k")))
     board_keys = {key: value for key, value in document.items() if str(key).strip().lower() not in _OWN_KEYS}

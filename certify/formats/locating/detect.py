@@ -24,7 +24,7 @@ from certify.formats.matrices.code_tables import CodeTable
 from certify.formats.matrix import Repeated, naming
 from certify.formats.named_values import parts_in_arrays
 from certify.formats.notation import plain_notation
-from certify.formats.paulis import pauli
+from certify.formats.paulis import pauli, pauli_lines
 from certify.formats.text import MAX_TEXT_BYTES, decode_text
 
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -97,7 +97,7 @@ def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> 
         return Contents([Part(alist.read(text, account))], account)
     if code_tables.recognises(text):
         return code_tables.read(text)
-    return Contents((pauli if pauli.recognises(text) else sections).read(account), account)
+    return Contents((pauli if pauli_lines.recognises(text) else sections).read(account), account)
 
 
 def _read_arrays(stream: IO[bytes], head: bytes, repeated: Repeated | None) -> Contents:

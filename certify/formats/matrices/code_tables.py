@@ -93,7 +93,7 @@ def read_record(
 ) -> tuple[BinaryMatrix, Form, Claims]:
     """`form` is the user's word, and `classical` is the table's."""
     matrix = dense.matrix_of((Row(number, _entries(line)) for number, line in record.rows), account)
-    account.layout.is_packed = True
+    account.spelling.is_packed = True
     n, k = record.n, record.k
     widths = (n, 2 * n) if form is None else (2 * n,) if form in ("symplectic", "gauge") else (n,)
     if matrix.width not in widths:

@@ -61,7 +61,7 @@ def matrix_of(table: Iterable[Row], account: Account) -> BinaryMatrix:
         if len(padded[0]) > 2:
             raise InputError(f"{excerpt(padded[0])} may be one entry or several: space all bits apart, or none")
         account.notes.append(f"{listing(padded)} counted as one entry each")
-    account.layout.width = width or account.layout.width
+    account.spelling.width = width or account.spelling.width
     return BinaryMatrix(tuple(rows), width, halved=halved and bool(rows), minus_ones=minus_ones)
 
 

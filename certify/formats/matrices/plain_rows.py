@@ -137,7 +137,7 @@ class PlainRows:
         first = self._head[0]
         width = len(first.unpacked(skipped))
         each_has_label = all(entry.label for entry in self._head[:2])
-        self._account.layout.is_packed = len(first.cells) - skipped < width
+        self._account.spelling.is_packed = len(first.cells) - skipped < width
         self._refuse_empty_cells()
         named: list[Line] = []
         for entry in map(_parse, self._lines):
@@ -157,7 +157,7 @@ class PlainRows:
 
     def _refuse_empty_cells(self) -> None:
         has_zero = any(not cells.value(cell) for entry in map(_parse, self._lines) for cell in entry.unpacked())
-        is_spaced = not has_zero and not self._account.layout.is_packed
+        is_spaced = not has_zero and not self._account.spelling.is_packed
         rows = with_margins(self._account.text, self._lines) if is_spaced else self._lines
         rows = [(number, _LABEL.sub("", text, count=1)) for number, text in rows]
         cells.refuse_empty_cells(rows, "0 for a zero", not is_spaced, is_aligned=not self._head[0].label)
