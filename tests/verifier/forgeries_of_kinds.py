@@ -281,6 +281,8 @@ def bad_file(name, given, reason, **details):
 
 
 LINES = kinds.TWO_LINES_TEXT
+WITH_GAUGES = {"code": LINES.replace("0.1", "0.5"), "strict": True}
+unreadable("a model that may hold gauges", lines_apart, {}, "gauge detectors", options=WITH_GAUGES)
 other_code("a model for a code", hamming, LINES, "but an error model was given")
 other_code("a code for a circuit", two_lines, "XX\nZZ", "but a code was given")
 other_code("a quantum code for a classical one", hamming, "XXXXXXX", "but a quantum one was given")
