@@ -154,3 +154,19 @@ def test_an_empty_side_is_a_classical_code(write, text):
 def test_damage(write, text, reason):
     with pytest.raises(InputError, match=reason):
         load_source(write("h.txt", text), form="generator")
+
+
+def test_a_rule_down_the_middle_of_a_latex_array_divides_x_from_z(write):
+    text = "\\begin{array}{cc|cc}\n1 & 1 & 0 & 0 \\\\\n0 & 0 & 1 & 1\n\\end{array}\n"
+    code = load_source(write("code.tex", text)).code
+    assert (code.hx, code.hz) == (((0, 1),), ((0, 1),))
+
+
+def test_comments_on_the_halves_of_symplectic_rows_do_not_divide_them(write):
+    path = write("code.txt", "# X checks\n1 1 1 1 0 0 0 0\n# Z checks\n0 0 0 0 1 1 1 1\n")
+    assert load_source(path, form="symplectic").code.n == 4
+
+
+def test_comments_cannot_turn_checks_into_logicals(write):
+    with pytest.raises(InputError, match="they may be checks"):
+        load_source(write("code.txt", "# Hx\n1 1 1 1\n# Hz\n1 1 1 1\n# Lx\n1 1 0 0\n# Lz\n1 1 0 0\n"))

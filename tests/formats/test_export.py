@@ -126,3 +126,11 @@ def test_list(capsys):
     assert [entries["pp-448-112-18"][key] for key in ("n", "k", "check_weight")] == [448, 112, 10]
     assert main(["list"]) == 0
     assert set(catalog.names()) <= set(capsys.readouterr().out.split())
+
+
+def test_a_board_entry_that_is_not_css_keeps_its_credit(write, tmp_path):
+    generators = [{"X": [0], "Z": [1, 2]}, {"X": [1], "Z": [0]}]
+    given = {"n": 3, "checks": {"S": generators}, "provenance": {"construction": "a graph"}}
+    assert main(["export", str(write("in.json", given)), "-o", str(tmp_path / "out.json")]) == 0
+    written = json.loads((tmp_path / "out.json").read_text())
+    assert {key: written[key] for key in given} == given

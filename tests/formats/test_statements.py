@@ -87,3 +87,18 @@ def test_keys_that_may_be_the_parts_of_paulis():
     document = {"x": [[1, 1, 1, 1]], "z": [[1, 1, 1, 1]]}
     assert "say --symplectic" in load_source(document).warnings[0]
     assert not load_source(document, form="symplectic").warnings
+
+
+@pytest.mark.parametrize(
+    ("content", "form", "words"),
+    [
+        ("Z | X\n1 1 | 0 0\n0 0 | 1 1\n", None, "puts Z before X"),
+        ("1 0 | 0 1\n0 1 | 1 0\n", None, "an identity beside a bar"),
+        ("1 1 1 1\n1 1 0 0  # logical X\n", "parity-checks", "line 2 speaks of logical operators"),
+        ({"stabilizers": FIVE, "params": {"q": 3}}, None, "if that is its field"),
+        ({"stabilizers": FIVE, "lift": 3}, None, "circulants of size 3"),
+        ({"H": [[1, 1, 0]]}, "generator", "makes it the dual code's"),
+    ],
+)
+def test_other_doubts(write, content, form, words):
+    assert any(words in warning for warning in load_source(write("code.txt", content), form=form).warnings)

@@ -1,4 +1,8 @@
-"""Files that were once misread or wrongly refused, from the command line to the result."""
+"""Files that were once misread or wrongly refused, from the command line to the result.
+
+File 30 holds the checks of the [[90,21,11]] code of Lee, Okada, Maskara, Kasai and Zhou (arXiv:2609.30069), from
+unitaryfoundation/qldpc-challenge (Apache-2.0).
+"""
 
 import json
 from pathlib import Path
