@@ -7,7 +7,8 @@ says of itself is compared with the code.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
+from functools import cached_property
+from itertools import islice, takewhile
 from typing import Any
 
 from certify.errors import InputError
@@ -18,7 +19,7 @@ from certify.formats.source import Source
 from certify.formats.statements import Statements
 from certify.formats.text import Line, comments, content_lines, excerpt, listing
 
-MOST_COMMENTS = 10_000
+_MOST_COMMENTS = 10_000
 _MOST_KEYS_LISTED = 20
 
 
@@ -74,13 +75,14 @@ class Account:
         """Rows that were read, and have no place in the code. The user may have named another file for them."""
         self._parts.append((part, is_replaced))
 
+    @cached_property
     def statements(self) -> Statements:
-        remarks = list(islice(comments(self.text), MOST_COMMENTS))
-        return Statements([*self._titles(), *self._labels], remarks, self._keys)
+        """Only for when the reader has finished, since a line is a title until it is taken."""
+        return Statements([*self._titles, *self._labels], self._comments, self._keys)
 
     def settle(self, source: Source, origin: str = "", is_whole: bool = True) -> Source:
         """The source with this input's notes, warnings and claims. `is_whole` is unset if it gave only one matrix."""
-        claims, doubts = self.statements().compare(source, is_whole)
+        claims, doubts = self.statements.compare(source, is_whole)
         left_out = [*self._settle_parts(source), *self._settle_keys(source), *self._settle_text(source)]
         notes = (f"{origin}: {note}" if origin else note for note in (*left_out, *self.notes))
         return replace(
@@ -90,20 +92,23 @@ class Account:
             warnings=tuple(dict.fromkeys([*self.warnings, *doubts, *source.warnings])),
         )
 
-    def _titles(self) -> Iterator[Line]:
+    @cached_property
+    def _titles(self) -> list[Line]:
         last = self._is_taken.rfind(0)
-        for number, line in content_lines(self.text):
-            if number > last:
-                return
-            if not self._is_taken[number]:
-                yield number, line
+        candidates = takewhile(lambda line: line[0] <= last, content_lines(self.text))
+        return [line for line in candidates if not self._is_taken[line[0]]]
+
+    @cached_property
+    def _comments(self) -> list[Line]:
+        return list(islice(comments(self.text), _MOST_COMMENTS))
 
     def _settle_parts(self, source: Source) -> Iterator[str]:
         for (rows, meaning, place), is_replaced in self._parts:
             if meaning and meaning.kind == "logicals":
                 yield f"the logical operators are no generators, and were left out ({place})"
             elif not resemblance.rows_could_change(source.code, rows, meaning):
-                yield from [f"{place} was not used, and adds nothing to the code"] * (not is_replaced)
+                if not is_replaced:
+                    yield f"{place} was not used, and adds nothing to the code"
             elif is_replaced:
                 self.warnings.append(f"{place} was not used, and another file gave other rows in its place")
             else:
@@ -118,7 +123,7 @@ class Account:
                 yield f"these {keys.noun}s were not read: {listing(left, _MOST_KEYS_LISTED)}"
 
     def _settle_text(self, source: Source) -> Iterator[str]:
-        titles = list(self._titles())
+        titles = self._titles
         for pieces, is_label in ((titles, False), (self._labels, True)):
             for number, text in pieces:
                 if row := resemblance.text_could_be(source.code, text, self.spelling, is_label):
@@ -130,8 +135,7 @@ class Account:
             yield f"{_lines(titles)} taken for {'titles' if titles[1:] else 'a title'}: {_quoted(titles)}"
         if self._labels:
             yield f"the text before the rows was taken for labels: {_quoted(self._labels)}"
-        remarks = islice(comments(self.text), MOST_COMMENTS)
-        if rows := [line for line in remarks if resemblance.is_row(source.code, line[1], self.spelling)]:
+        if rows := [line for line in self._comments if resemblance.is_row(source.code, line[1], self.spelling)]:
             yield f"{_lines(rows)} left out with a comment that looks like a row: {_quoted(rows)}"
 
 

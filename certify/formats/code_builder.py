@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from certify.codes.classical import ClassicalCode
+from certify.codes.css import CSSCode
 from certify.codes.subsystem import SubsystemCode
 from certify.errors import InputError
 from certify.formats import stabilizers
@@ -43,11 +44,12 @@ class CodeBuilder:
         if isinstance(first.rows, BinaryMatrix) and form != "gauge":
             matrices = {_role(part): part.rows for part in parts if isinstance(part.rows, BinaryMatrix)}
             return assemble("", matrices) if form is None else self._from_x_and_z_parts(matrices)
+        paulis = self._paulis_of(parts)
         if form == "gauge":
-            self._check_stabilizers_are_central(parts)
-        return self._from_paulis(self.paulis_of(parts), form)
+            _check_stabilizers_are_central(parts, paulis)
+        return self._from_paulis(paulis, form)
 
-    def paulis_of(self, parts: Sequence[Part]) -> Paulis:
+    def _paulis_of(self, parts: Sequence[Part]) -> Paulis:
         """All their rows, in order."""
         sides = {_role(part): part.rows for part in parts if isinstance(part.rows, BinaryMatrix) and part.side}
         if sides:
@@ -64,25 +66,14 @@ class CodeBuilder:
             raise InputError(f"the parts of the code act on different numbers of qubits: {sorted(lengths)}")
         return stabilizers.from_words(found[0].n, (word for paulis in found for word in stabilizers.words_of(paulis)))
 
-    def _check_stabilizers_are_central(self, parts: list[Part]) -> None:
-        """Or else a mistake in one would quietly make it a gauge generator."""
-        if not any(part.kind in ("gauge", "G") for part in parts):
-            return
-        everything = self.paulis_of(parts)
-        words, start = stabilizers.words_of(everything), 0
-        for part in parts:
-            count = len(part.rows.x_parts if isinstance(part.rows, Paulis) else getattr(part.rows, "rows", ()))
-            own = words[start : (start := start + count)]
-            if part.kind not in ("gauge", "G") and not stabilizers.commute(everything.n, own, words):
-                raise InputError(f"{part.place} holds a stabilizer that does not commute with every other generator")
-
     def _from_paulis(self, paulis: Paulis, form: Form | None) -> Source:
         if form == "gauge":
             return Source("", SubsystemCode(paulis.n, stabilizers.words_of(paulis)))
-        if stabilizers.is_mixed(paulis) and stabilizers.is_css(paulis):
+        code = stabilizers.stabilizer_code(paulis)
+        if isinstance(code, CSSCode) and stabilizers.is_mixed(paulis):
             note = "the generators mix X and Z, but their group is CSS, so their X and Z parts became the checks"
             self._account.notes.append(note)
-        return Source("", stabilizers.stabilizer_code(paulis))
+        return Source("", code)
 
     def _from_x_and_z_parts(self, matrices: dict[Role, BinaryMatrix]) -> Source:
         sides = {role: upright(matrix, self._account.notes) for role, matrix in matrices.items()}
@@ -105,12 +96,13 @@ class CodeBuilder:
             return Source("", ClassicalCode(matrix.width or 0, checks, generators))
         if "symplectic" not in (self._form, named):
             self._account.notes.append("each row was read as an X part and then a Z part")
+        halves = _halves(matrix)
         if form != "gauge":
-            self._check_order_of_columns(matrix, is_stated=matrix.halved or named is not None)
-        return self._from_paulis(_halves(matrix), form)
+            self._check_order_of_columns(matrix, halves, is_stated=matrix.halved or named is not None)
+        return self._from_paulis(halves, form)
 
     def _likely_form(self, matrix: BinaryMatrix, kind: str | None) -> Form:
-        statements, width = self._account.statements(), matrix.width or 0
+        statements, width = self._account.statements, matrix.width or 0
         if matrix.halved and not statements.calls_it_classical(width):
             halves = _halves(matrix)
             if tuple((row,) for row in range(halves.n)) in (halves.x_parts, halves.z_parts):
@@ -130,8 +122,8 @@ class CodeBuilder:
             "or say what its rows are with --symplectic, --gauge, --parity-checks or --generator"
         )
 
-    def _check_order_of_columns(self, matrix: BinaryMatrix, is_stated: bool) -> None:
-        halves, n = _halves(matrix), (matrix.width or 0) // 2
+    def _check_order_of_columns(self, matrix: BinaryMatrix, halves: Paulis, is_stated: bool) -> None:
+        n = halves.n
         in_turn = (sorted(column // 2 + n * (column % 2) for column in row) for row in matrix.rows)
         pairs = stabilizers.from_words(n, map(tuple, in_turn))
         if stabilizers.anticommuting(pairs):
@@ -141,11 +133,23 @@ class CodeBuilder:
                 "the rows do not commute as an X part and then a Z part. They do if X and Z alternate, as in "
                 f"QDistRnd's files: then reorder the columns; or {stabilizers.OFFER_GAUGE}"
             )
-        if not is_stated and self._account.statements().form is None and halves != pairs:
+        if not is_stated and self._account.statements.form is None and halves != pairs:
             self._account.warnings.append(
                 "each row was read as an X part and then a Z part, but the rows also commute if X and Z alternate, "
                 "as in QDistRnd's files, and that may be another code"
             )
+
+
+def _check_stabilizers_are_central(parts: list[Part], everything: Paulis) -> None:
+    """Or else a mistake in one would quietly make it a gauge generator."""
+    if not any(part.kind in ("gauge", "G") for part in parts):
+        return
+    words, start = stabilizers.words_of(everything), 0
+    for part in parts:
+        count = len(part.rows.x_parts if isinstance(part.rows, Paulis) else getattr(part.rows, "rows", ()))
+        own = words[start : (start := start + count)]
+        if part.kind not in ("gauge", "G") and not stabilizers.commute(everything.n, own, words):
+            raise InputError(f"{part.place} holds a stabilizer that does not commute with every other generator")
 
 
 def _role(part: Part) -> Role:

@@ -18,7 +18,7 @@ from certify.formats.source import Source
 
 def interpret(contents: Contents, name: str, form: Form | None, basis_is_asked_for: bool = False) -> Source:
     parts, account = contents
-    if stated := account.statements().form:
+    if stated := account.statements.form:
         form = agreed_form(form, stated)
     if not (descriptions := _descriptions(parts, form)):
         raise InputError("the file holds only logical operators, and no stabilizers")
@@ -84,7 +84,7 @@ def _heed_signs(parts: Sequence[Part], source: Source, account: Account) -> None
     for rows, _, _ in parts:
         if isinstance(rows, Source) or not rows.minus_ones:
             continue
-        if account.statements().mentions_a_larger_field():
+        if account.statements.mentions_a_larger_field():
             raise InputError("the input has entries of -1 and speaks of a larger field; only GF(2) is supported")
         if isinstance(rows, BinaryMatrix) and isinstance(source.code, ClassicalCode) and _looks_like_shifts(rows):
             raise InputError(

@@ -9,7 +9,7 @@ from certify.formats.matrix import Form, Role
 class Meaning(NamedTuple):
     """A form says just what the rows are. `checks`, `H` and `G` leave open whether the code is quantum."""
 
-    kind: Form | Literal["code", "checks", "H", "G", "logicals"]
+    kind: Form | Literal["checks", "H", "G", "logicals"]
     side: str | None = None
 
 
@@ -56,6 +56,8 @@ def reserved_meaning(key: str) -> Meaning | None:
 
 def meaning(label: str) -> Meaning | None:
     """None unless the whole label names a part of a code. Its number does not count, so `S3` is a check."""
+    if not label:  # Most lines have none.
+        return None
     if re.search(r"[:=][\s\"']*\w", label) or stem(label) == "g":  # as in `L = 3`, and in `g1` for any generator
         return None
     words = re.findall(r"[^\W\d_]+", label.lower().translate(_OVERBARS))

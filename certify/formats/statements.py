@@ -54,10 +54,10 @@ _BINARY = ("2", "2^1", "binary")
 
 class Statements:
     def __init__(self, titles: Sequence[Line], comments: Sequence[Line], keys: Sequence[Keys]) -> None:
-        self._titles, self._comments = (
+        self._titles, remarks = (
             [(number, text[:_LONGEST_TEXT].strip()) for number, text in each] for each in (titles, comments)
         )
-        self._texts = sorted([*self._titles, *self._comments])
+        self._texts = sorted([*self._titles, *remarks])
         details = [lookup(dict(each), *_DETAIL_KEYS, kind=dict) for each in keys]
         self._details = [each for each in details if isinstance(each, dict)]
         self._documents: list[Any] = [*reversed(keys), *self._details]

@@ -8,20 +8,17 @@ from certify.formats.json_files import certificates, challenge, recipes
 from certify.formats.json_files.json_text import Document
 from certify.formats.labels import OF_ROLE, Meaning
 
-_WHOLE = Meaning("code")
-
 
 def read_document(document: Document, name: str, account: Account) -> list[Part]:
     if certificates.recognises(document):
-        return [Part(certificates.read(document, name), _WHOLE)]
+        return [Part(certificates.read(document, name))]
+    keys = account.keys_of(document)
     if values.is_csr(document):
-        keys = account.keys_of(document)
         keys.taken |= {"shape", "indptr", "indices", "data", "format"}
         return [Part(values.read_bits(document, account.repeated))]
-    keys = account.keys_of(document)
     parts = []
     if challenge.recognises(document):
-        parts.append(Part(challenge.read(keys, name, account), _WHOLE, keys.place("checks")))
+        parts.append(Part(challenge.read(keys, name, account), place=keys.place("checks")))
     failure = None
     if recipes.recognises(document) and not _holds_binary_hx(document):
         try:
@@ -56,6 +53,6 @@ def _read_recipe(keys: Keys, name: str) -> Part:
     if recipes.holds_classical_shifts(dict(keys)):
         part = Part(recipes.read_classical_shifts(trial), Meaning("H"), "the table of shifts")
     else:
-        part = Part(recipes.read(trial, name), _WHOLE, "the recipe")
+        part = Part(recipes.read(trial, name), place="the recipe")
     keys.taken |= trial.taken
     return part

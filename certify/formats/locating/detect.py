@@ -92,9 +92,9 @@ def _read_text(text: str, name: str, suffix: str, repeated: Repeated | None) -> 
         return Contents([Part(stim_input.read_text(text, name))], Account())
     account = Account(text := plain_notation(text), repeated)
     if is_market:
-        return Contents([Part(matrix_market.read(text, account))], account)
+        return Contents([Part(matrix_market.read(account))], account)
     if suffix == ".alist" or alist.recognises(text):
-        return Contents([Part(alist.read(text, account))], account)
+        return Contents([Part(alist.read(account))], account)
     if code_tables.recognises(text):
         return code_tables.read(text)
     return Contents((pauli if pauli_lines.recognises(text) else sections).read(account), account)

@@ -4,21 +4,19 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
 
 from certify.codes.css import CSSCode
 from certify.errors import InputError
 from certify.formats.account import Account
 from certify.formats.contents import Contents, Part
 from certify.formats.interpret import interpret
-from certify.formats.labels import Meaning
+from certify.formats.labels import OF_ROLE
 from certify.formats.locating.detect import read_file
 from certify.formats.locating.names import FileSet, files_in, group, split_name
 from certify.formats.locating.sides import matrix_in_file
-from certify.formats.matrix import FORMS, BinaryMatrix, Form, Role
+from certify.formats.matrix import FORMS, ROLES, BinaryMatrix, Form
 from certify.formats.stabilizers import OFFER_GAUGE, are_all_logicals
 
-_SIDES: dict[str, Role] = {"x": "hx", "z": "hz"}
 Grouped = tuple[list[Path | FileSet], tuple[str, ...]]
 """The files of each code, and notes on those that were left out."""
 _LOGICALS_NAME = re.compile(r"(?<![a-z])(?:l|logicals?)_?x", re.IGNORECASE)
@@ -31,7 +29,7 @@ def _holds_code(path: Path) -> bool:
         if not isinstance(contents, Contents):
             return True
         if isinstance(contents.parts[0].rows, BinaryMatrix) and not contents.parts[1:]:
-            return contents.parts[0].kind in FORMS or contents.account.statements().form is not None
+            return contents.parts[0].kind in FORMS or contents.account.statements.form is not None
         code = interpret(contents, "", None).code
     except InputError as error:
         return split_name(path)[1].lower() == ".json" or OFFER_GAUGE in str(error)
@@ -39,9 +37,9 @@ def _holds_code(path: Path) -> bool:
     return not isinstance(code, CSSCode) or bool(code.hx and code.hz)
 
 
-def _sides(files: FileSet, kind: Literal["checks", "G"]) -> Contents:
-    matrices = {side: matrix_in_file(files.paths[role], role, "overwrite")[0] for side, role in _SIDES.items()}
-    return Contents([Part(matrix, Meaning(kind, side)) for side, matrix in matrices.items()], Account())
+def _sides(files: FileSet) -> Contents:
+    parts = [Part(matrix_in_file(files.paths[role], role, "overwrite")[0], OF_ROLE[role]) for role in ROLES[:2]]
+    return Contents(parts, Account())
 
 
 def _are_logicals(files: FileSet, items: Sequence[Path | FileSet]) -> bool:
@@ -53,9 +51,9 @@ def _are_logicals(files: FileSet, items: Sequence[Path | FileSet]) -> bool:
     beside = [item for item in items if isinstance(item, FileSet) and item != files and item.name == files.name]
     with suppress(InputError):
         if _LOGICALS_NAME.search(name):
-            return _does_not_commute(_sides(files, "checks"))
-        if beside and _G_NAME.search(name) and _does_not_commute(sides := _sides(files, "G")):
-            return are_all_logicals(interpret(_sides(beside[0], "checks"), "", None).code, sides.parts)
+            return _does_not_commute(_sides(files))
+        if beside and _G_NAME.search(name) and _does_not_commute(sides := _sides(files)):
+            return are_all_logicals(interpret(_sides(beside[0]), "", None).code, sides.parts)
     return False
 
 

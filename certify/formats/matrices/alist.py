@@ -49,9 +49,9 @@ def _lists(indices: Numbers, weights: tuple[int, ...], limit: int) -> Matrix:
     return tuple(tuple(sorted(i - 1 for i in _take(indices, weight, limit, 1, "indices"))) for weight in weights)
 
 
-def read(text: str, account: Account) -> BinaryMatrix:
+def read(account: Account) -> BinaryMatrix:
     """Reads columns first. The weights say where each list ends, so padding and empty lines do not matter."""
-    body = _body(text)
+    body = _body(account.text)
     if (size := next(body, None)) is None:
         raise InputError("an alist starts with its numbers of columns and rows, and this file has no such line")
     if len(sizes := integers(size)) == 3 and sizes[2] > 2:

@@ -119,7 +119,8 @@ def _entries(header: _MarketHeader, body: Iterator[Line]) -> Iterator[Entry]:
         raise InputError(f"the header promises {header.count:,} entries, but the file ends after {count:,}")
 
 
-def read(text: str, account: Account) -> Paulis | BinaryMatrix:
+def read(account: Account) -> Paulis | BinaryMatrix:
+    text = account.text
     if (banner := _BANNER.search(text)) is None:
         raise InputError(
             "a Matrix Market file starts with a line like %%MatrixMarket matrix coordinate integer general"

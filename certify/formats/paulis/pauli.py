@@ -41,9 +41,11 @@ def _hinted_logicals(found: SortedLines, paulis: Paulis, account: Account) -> se
     if "R" in found.series:  # Then L is for left.
         hints = {index: hint for index, hint in hints.items() if not labels.is_vague(hint.text)}
     hints = {index: hint for index, hint in hints.items() if hint.is_name} or hints
+    if not hints:
+        return set()
     words, rest = stabilizers.words_of(paulis), [index for index in checks if index not in hints]
     hinted, others = (tuple(words[index] for index in indices) for indices in (hints, rest))
-    if not hinted or not others or (rank := stabilizers.rank_of(others + hinted)) == stabilizers.rank_of(others):
+    if not others or (rank := stabilizers.rank_of(others + hinted)) == stabilizers.rank_of(others):
         return set()
     number, text, is_name = next(iter(hints.values()))
     if not stabilizers.commute(paulis.n, others, hinted):
@@ -97,9 +99,9 @@ def _check_header(text: str, number: int, n: int) -> None:
 
 def _heading_doubts(found: SortedLines, paulis: Paulis) -> Iterator[str]:
     """A name that means nothing to us may divide the X checks from the Z checks. Anywhere else it may end the code."""
+    numbers, xs, zs = [each.line for each in found.operators], paulis.x_parts, paulis.z_parts
     for number, text in found.unknown_headings:
-        above = bisect([each.line for each in found.operators], number - 1)
-        xs, zs = paulis.x_parts, paulis.z_parts
+        above = bisect(numbers, number - 1)
         if above < len(xs) and any(xs[:above] + zs[above:]) and any(zs[:above] + xs[above:]):
             yield f"the operators under {excerpt(text)} on line {number} were read as more stabilizers"
             return

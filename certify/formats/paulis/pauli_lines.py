@@ -21,8 +21,8 @@ _TWO_LETTERS = r"""["'+-]*[IXYZ_](?:["']?[\s,;]+["']?)?[IXYZ_]"""
 _LABEL = re.compile(
     rf"""(.+)[:=]|["'(]?([+-]?\d+|(?![IXYZ])[^\W\d]+_?\d+)(?:[.)]\s|["']?[\s,;]+(?={_TWO_LETTERS}))""", re.IGNORECASE
 )
-# Words below the rows, as against a row with a slip of the finger.
 _SIZES = re.compile(r"(?i:[nkd]|distance) *[=:] *\d.*|\[\[[1-9]\d*, *\d+, *\d+\]\]")
+# Words below the rows, as against a row with a slip of the finger.
 _FOOTER = re.compile(rf"(?:[A-Za-z][a-z]+[ :,]+){{2}}.*|{_SIZES.pattern}")
 _HEAD_LINES = 64
 HEAD_CHARACTERS = 1 << 18

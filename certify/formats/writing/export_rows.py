@@ -6,7 +6,6 @@ from itertools import accumulate
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from certify.algebra.gf2 import rank, to_bits
 from certify.algebra.words import Matrix
 from certify.codes.classical import ClassicalCode
 from certify.codes.limits import MAX_QUBITS
@@ -20,6 +19,7 @@ from certify.formats.json_files.json_text import write_object
 from certify.formats.matrices import alist, matrix_market, numpy_files
 from certify.formats.matrix import Form
 from certify.formats.paulis import pauli
+from certify.formats.stabilizers import rank_of
 from certify.formats.writing.export import MATRIX_WRITERS
 
 RowCode = StabilizerCode | SubsystemCode | ClassicalCode
@@ -90,7 +90,7 @@ def export_rows(path: Path, code: RowCode, board_keys: Mapping[str, Any] | None 
     given, suffix = _rows_of(code), path.suffix.lower()
     with atomic_writer(path) as stream:
         if suffix == ".json" and board_keys and isinstance(code, StabilizerCode):
-            challenge.write_stabilizers(stream, code, code.n - rank(map(to_bits, code.stabilizers)), board_keys)
+            challenge.write_stabilizers(stream, code, code.n - rank_of(code.stabilizers), board_keys)
         elif suffix == ".json":
             _write_json(stream, given)
         elif given.are_paulis and suffix in (".mtx", ".mmx"):
