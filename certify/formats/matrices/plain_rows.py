@@ -158,8 +158,10 @@ class PlainRows:
     def _refuse_empty_cells(self) -> None:
         has_zero = any(not cells.value(cell) for entry in map(_parse, self._lines) for cell in entry.unpacked())
         is_spaced = not has_zero and not self._account.spelling.is_packed
-        rows = with_margins(self._account.text, self._lines) if is_spaced else self._lines
-        rows = [(number, _LABEL.sub("", text, count=1)) for number, text in rows]
+        rows = [
+            (number, text[label.end() :] if (label := _LABEL.match(text)) else text) for number, text in self._lines
+        ]
+        rows = with_margins(self._account.text, rows) if is_spaced else rows
         cells.refuse_empty_cells(rows, "0 for a zero", not is_spaced, is_aligned=not self._head[0].label)
 
     def _index_columns(self) -> int:
