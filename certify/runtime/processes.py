@@ -79,21 +79,30 @@ class Child:
         self.module, self.owner = module, os.getpid()
         self._unpickler = pickle.Unpickler if trusted else _PlainUnpickler
         self._stack = ExitStack()
+        self._is_between_calls = True
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         self.process = self._stack.enter_context(child_process(python_command(__name__, "serve", module), **pipes))
 
+    @property
+    def is_ready(self) -> bool:
+        """An alarm or a Ctrl-C can cut `close` short, so a process that still runs need not be one that listens."""
+        return self._is_between_calls and self.owner == os.getpid() and self.process.poll() is None
+
     def call(self, function: str, *arguments: Any) -> Any:
         """Returns or raises what the function does. After any other exception, this child is closed."""
+        self._is_between_calls = False
         try:
             has_raised, outcome = self._exchange((function, arguments))
         except BaseException:
             self.close()
             raise
+        self._is_between_calls = True
         if has_raised:
             raise outcome
         return outcome
 
     def close(self) -> None:
+        self._is_between_calls = False
         with suppress(OSError):
             self._stack.close()
 
@@ -141,7 +150,7 @@ def call_in_child(module: str, function: str, *arguments: Any) -> Any:
     try:
         return child.call(function, *arguments)
     finally:
-        if child.process.poll() is None and time.monotonic() - began < LONGEST_CALL_BEFORE_REUSE:
+        if child.is_ready and time.monotonic() - began < LONGEST_CALL_BEFORE_REUSE:
             _idle.setdefault(module, []).append(child)
         else:
             child.close()
@@ -150,7 +159,7 @@ def call_in_child(module: str, function: str, *arguments: Any) -> Any:
 def _take_idle(module: str) -> Child | None:
     with suppress(LookupError):
         while child := _idle[module].pop():
-            if child.owner == os.getpid() and child.process.poll() is None:
+            if child.is_ready:
                 return child
             child.close()
     return None

@@ -54,6 +54,19 @@ def test_a_call_that_is_given_up_ends_its_child():
     assert child.process.returncode == -signal.SIGKILL
 
 
+@pytest.mark.parametrize("cut_short", ["certify.runtime.processes.Child.close", "os.killpg"])
+def test_a_child_is_not_kept_when_an_alarm_cuts_its_closing_short(monkeypatch, cut_short):
+    def alarm(*_):
+        patch.undo()
+        raise Abandoned
+
+    first = call_in_child("subprocess", "getoutput", "echo $PPID")
+    with monkeypatch.context() as patch, pytest.raises(Abandoned), giving_up_when(lambda: True):
+        patch.setattr(cut_short, alarm)
+        call_in_child("subprocess", "getoutput", "sleep 0.1; echo stale")
+    assert call_in_child("subprocess", "getoutput", "echo $PPID") not in (first, "stale")
+
+
 def test_a_child_that_dies_counts_as_out_of_memory():
     with pytest.raises(MemoryError):
         call_in_child("os", "_exit", 1)
