@@ -106,7 +106,7 @@ def _work_in_time(
     with ProgressLine() as line:
         watcher = TerminalWatcher(line, prefix)
         try:
-            with abandoning_when(lambda: overrun() and not watcher.has_result), giving_up_when(overrun):
+            with giving_up_when(overrun), abandoning_when(lambda: overrun() and not watcher.has_result):
                 return _work_on(*code, replace(settings, watcher=watcher), outputs, strict)
         except Abandoned:
             cause = "interrupted" if settings.interrupt.is_set else "the time limit was reached"

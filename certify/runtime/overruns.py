@@ -1,6 +1,7 @@
 """Ends the steps that do not watch the clock themselves, such as reading and eliminating a large input."""
 
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -55,7 +56,8 @@ def abandoning_when(condition: Callable[[], bool]) -> Iterator[None]:
         return
 
     def check(*_: object) -> None:
-        if condition():
+        # A wait for a child may have given up a moment ago, and a second exception would cut its clean-up short.
+        if condition() and not isinstance(sys.exception(), Abandoned):
             signal.setitimer(signal.ITIMER_REAL, 0)
             raise Abandoned
 
