@@ -102,7 +102,6 @@ class Child:
         return outcome
 
     def close(self) -> None:
-        self._is_between_calls = False
         with suppress(OSError):
             self._stack.close()
 
