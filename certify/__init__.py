@@ -12,10 +12,12 @@ from certify.version import VERSION
 if TYPE_CHECKING:
     from certify.api.building import bicycle, construct, matrices
     from certify.api.checking import Verdict, load, verify, verify_file
+    from certify.api.designing import circuit
     from certify.api.proving import estimate, prove
     from certify.construction.build import Construction
     from certify.errors import InputError
     from certify.interval import Distance, Interval
+    from certify.memory.result import MemoryCircuits
     from certify.prover.certificate import Certificate
     from certify.prover.estimate import Estimate
 
@@ -27,8 +29,10 @@ __all__ = [
     "Estimate",
     "InputError",
     "Interval",
+    "MemoryCircuits",
     "Verdict",
     "bicycle",
+    "circuit",
     "construct",
     "estimate",
     "load",
@@ -45,8 +49,10 @@ _HOMES = {
     "Estimate": "prover.estimate",
     "InputError": "errors",
     "Interval": "interval",
+    "MemoryCircuits": "memory.result",
     "Verdict": "api.checking",
     "bicycle": "api.building",
+    "circuit": "api.designing",
     "construct": "api.building",
     "estimate": "api.proving",
     "load": "api.checking",

@@ -31,6 +31,13 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {path}: permission denied")
 
 
+def make_folder(path: PathLike) -> None:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot use {path} as the output folder: {error.strerror}") from error
+
+
 def is_stream(path: PathLike) -> bool:
     """Devices and pipes, such as /dev/null, must be written to and never replaced."""
     try:

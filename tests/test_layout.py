@@ -14,7 +14,7 @@ LAYERS = [
     {"cli"},
     {"__init__"},
     {"api"},
-    {"report", "discover", "decode", "formal"},
+    {"report", "discover", "decode", "formal", "memory"},
     {"prover"},
     {"formats", "doubts"},
     {"circuits"},

@@ -52,6 +52,8 @@ class ProofProgress:
 
 class ProgramWatcher(ForecastingWatcher):
     def __init__(self, on_progress: Callable[[ProofProgress], object] | None) -> None:
+        if on_progress is not None and not callable(on_progress):
+            raise InputError(f"on_progress must be a function, not {on_progress!r}")
         super().__init__("Ctrl-C or time_limit= ends it with the bounds reached.")
         self._on_progress = on_progress
         self._bounds: Callable[[], Interval | None] = lambda: None
@@ -102,12 +104,10 @@ def prove(
     """
     if log_size != "full" and not (isinstance(log_size, numbers.Integral) and log_size >= 0):
         raise InputError(f"log_size must be a number of bytes or 'full', not {log_size!r}")
-    if on_progress is not None and not callable(on_progress):
-        raise InputError(f"on_progress must be a function, not {on_progress!r}")
     if basis is not None and (not isinstance(basis, tuple | list) or len(basis) != 2):
         raise InputError("basis must be the pair of matrices (L_X, L_Z)")
     settings = replace(
-        _settings(at_least, time_limit, jobs, each_side),
+        run_settings(at_least, time_limit, jobs, each_side),
         log_size="full" if log_size == "full" else int(log_size),
         claims=ClaimRequest.read(width, count, logical_class, flipping),
         lighten=lighten,
@@ -120,7 +120,7 @@ def prove(
             source = source_of(code, hz, form, repeated)
             if basis is not None:
                 source = with_basis(source, {"lx": basis[0], "lz": basis[1]}, repeated)
-            with _deferring_ctrl_c(settings.interrupt):
+            with deferring_ctrl_c(settings.interrupt):
                 certificate = prove_source(source, settings)
     except KeyboardInterrupt as interrupt:
         vars(interrupt)["certificate"] = None
@@ -150,13 +150,15 @@ def estimate(
     flipping: Any = None,
 ) -> Estimate:
     """What `prove` would cost with these arguments, judged from a short run. Nothing is certified."""
-    settings, started = _settings(at_least, time_limit, jobs, each_side), time.monotonic()
+    settings, started = run_settings(at_least, time_limit, jobs, each_side), time.monotonic()
     settings = replace(settings, claims=ClaimRequest.read(width, count, logical_class, flipping))
     with _stopping_stim(settings):
         return estimate_source(source_of(code, hz, form, repeated), settings, started)
 
 
-def _settings(at_least: int | None, time_limit: float | None, jobs: int | None, each_side: bool) -> ProofSettings:
+def run_settings(
+    at_least: int | None, time_limit: float | None, jobs: int | None, each_side: bool = False
+) -> ProofSettings:
     require_count("at_least", at_least)
     require_seconds(time_limit)
     require_count("jobs", jobs)
@@ -178,7 +180,7 @@ def _stopping_stim(settings: ProofSettings) -> Iterator[None]:
 
 
 @contextmanager
-def _deferring_ctrl_c(interrupt: Stop) -> Iterator[None]:
+def deferring_ctrl_c(interrupt: Stop) -> Iterator[None]:
     """The first Ctrl-C sets the flag, and the second raises. A program that handles the signal itself is left to."""
 
     def defer(*_: object) -> None:

@@ -45,6 +45,16 @@ COMMANDS = {
             'certify verify cert.json --bicycle 12 6 "x^3+y+y^2" "y^3+x+x^2"',
         ),
     ),
+    "circuit": Command(
+        "circuit",
+        "write a code's memory circuits, and certify their distance",
+        "CODE -o FOLDER [options]",
+        (
+            "certify circuit bb-144-12-12 --at-least 11 -o memory",
+            "certify circuit code.json --time-limit 20m -o memory",
+            "certify circuit code.json --schedule mine.json --rounds 3 -p 0.002 -o memory",
+        ),
+    ),
     "show": Command(
         "show",
         "print a table of codes or certificates, or write a report",

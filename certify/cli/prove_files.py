@@ -7,11 +7,11 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.cli.inputs import code_words, input_names
 from certify.errors import InputError
-from certify.files import check_writable
+from certify.files import check_writable, make_folder
 
 if TYPE_CHECKING:
     from certify.formats.source import Source
@@ -44,10 +44,7 @@ class Outputs:
             if os.path.realpath(self._file) in self._taken:
                 raise InputError(f"the output {self._file} is also an input: choose another name")
         else:
-            try:
-                self._folder.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InputError(f"cannot use {self._folder} as the output folder: {error.strerror}") from error
+            make_folder(self._folder)
 
     def path_for(self, source: Source) -> Path:
         if self._file is not None:
@@ -65,21 +62,24 @@ class Outputs:
 def save_without_loss(certificate: Certificate, path: Path, notify: Callable[[str], None]) -> Path:
     """Saves at `path`, or beside it if an interval would replace a better certificate. Returns where."""
     is_final = certificate.complete and certificate.is_exact
-    if not is_final and os.path.isfile(path) and _holds_better(path, certificate):
+    if not is_final and (earlier := claimed_document(path)) and certificate.is_weaker_than(earlier):
         notify(f"{path} already claims tighter bounds for this code, and is kept")
         path = path.with_name(f"{_short(path.stem.removesuffix('.cert'))}.partial{SUFFIX}")
     certificate.save(path)
     return path
 
 
-def _holds_better(path: Path, certificate: Certificate) -> bool:
+def claimed_document(path: Path) -> dict[str, Any] | None:
+    """What a certificate at this path says, unchecked. None if there is none."""
+    if not os.path.isfile(path):
+        return None
     from certify.verifier.verify import ChunkedFile, Unreadable, check_document_shape, open_text
 
     try:
         # Not `read_certificate`, which takes seconds to decode the faults of a large circuit.
         with open_text(path) as file:
-            document = ChunkedFile(file).document
+            document: dict[str, Any] = ChunkedFile(file).document
         check_document_shape(document)
     except Unreadable:
-        return False
-    return certificate.is_weaker_than(document)
+        return None
+    return document

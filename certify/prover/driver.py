@@ -15,11 +15,13 @@ from certify.codes.css import CSSCode
 from certify.distance.bounds import Methods
 from certify.distance.checkpoint import Checkpoint
 from certify.distance.context import RunContext
+from certify.distance.method import Finding
 from certify.distance.methods import METHODS
 from certify.distance.solver import Question, Solver
 from certify.distance.tuning import DEFAULT_TUNING, Tuning
 from certify.errors import InputError, WorkersLostError
 from certify.formats.source import Source
+from certify.problem import Problem
 from certify.prover.assembly import assemble
 from certify.prover.certificate import Certificate
 from certify.prover.claims.request import ClaimRequest
@@ -63,6 +65,8 @@ class ProofSettings:
     """An address, or a cluster that is connected already."""
     methods: Methods = METHODS
     """Those that the solver may choose from."""
+    head_start: Callable[[Problem, RunContext], Finding] | None = None
+    """Gives what earlier work has shown of a problem. That counts even if no time is left."""
     tuning: Tuning = field(default_factory=lambda: DEFAULT_TUNING)
     watcher: Watcher = field(default_factory=Watcher)
     interrupt: Stop = field(default_factory=Stop)
@@ -157,6 +161,9 @@ def solver_for(reduced: Reduced, settings: ProofSettings, run: RunContext) -> So
         reduced.problems, reduced.labels, reduced.hints, settings.each_side, settings.at_least, reduced.options
     )
     solver = Solver(question, run, settings.methods)
+    if settings.head_start:
+        for bounds in solver.bounds.values():
+            bounds.accept(settings.head_start(bounds.problem, run))
     run.watcher.follow(lambda: solver.distance if solver.has_witness else None)
     return solver
 

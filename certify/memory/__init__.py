@@ -1,0 +1,1 @@
+"""From a CSS code to memory circuits whose distance is certified."""

@@ -1,0 +1,74 @@
+"""The symmetries that a schedule may keep, from most of the code's to none."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.bases.groups import list_group
+from certify.distance.symmetry.finder import Symmetry
+from certify.distance.symmetry.permutations import Permutation, orbit_numbers
+from certify.memory.gates import Gates
+
+# Subgroups are met along random chains. Fewer chains are drawn for a large code, where each takes longer.
+MOST_CHAINS = 100
+GATES_IN_ALL_CHAINS = 100_000
+ELEMENTS_PER_CHAIN = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """Gates that a subgroup moves into each other act in the same layer. The first of them is their *leader*."""
+
+    leader: tuple[int, ...]
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        return sorted(set(self.leader))
+
+    @cached_property
+    def leader_array(self) -> NDArray[np.int32]:
+        return np.array(self.leader, np.int32)
+
+
+class GateSymmetry:
+    """`elements` has a row for each symmetry of the checks, and `exchange` turns X checks into Z checks."""
+
+    def __init__(self, gates: Gates, symmetry: Symmetry) -> None:
+        self._gates = gates
+        self.elements = list_group(list(filter(None, map(gates.moved_by, symmetry.generators))), len(gates))
+        self.exchange = symmetry.exchange and gates.moved_by(symmetry.exchange, swaps_sides=True)
+
+    @cached_property
+    def patterns(self) -> list[Pattern]:
+        """The most symmetric first. The last has no symmetry."""
+        chance = random.Random(0)
+        usable = self._usable_elements()
+        found = [tuple(range(len(self._gates)))]
+        chains = min(MOST_CHAINS, 1 + GATES_IN_ALL_CHAINS // len(self._gates)) if usable else 0
+        for _ in range(chains):
+            taken: list[Permutation] = []
+            for element in chance.choices(usable, k=ELEMENTS_PER_CHAIN):
+                if leader := self._leaders_under([*taken, element]):
+                    taken.append(element)
+                    found.append(leader)
+        return sorted(map(Pattern, dict.fromkeys(found)), key=lambda pattern: len(pattern.leaders))
+
+    def _usable_elements(self) -> list[Permutation]:
+        """Two gates of one check, or on one qubit, cannot share a layer, so no element may move one to the other."""
+        moves = self.elements != self.elements[0]
+        is_usable = moves.any(axis=1)
+        for owner in (np.array(self._gates.check), np.array(self._gates.qubit)):
+            is_usable &= ~(moves & (owner[self.elements] == owner)).any(axis=1)
+        return list(map(tuple, self.elements[is_usable].tolist()))
+
+    def _leaders_under(self, generators: Sequence[Permutation]) -> tuple[int, ...] | None:
+        gates = self._gates
+        orbits = orbit_numbers(generators, len(gates))
+        if any(len(set(zip(orbits, owner, strict=True))) < len(gates) for owner in (gates.check, gates.qubit)):
+            return None
+        first: dict[int, int] = {}
+        return tuple(first.setdefault(orbit, gate) for gate, orbit in enumerate(orbits))
