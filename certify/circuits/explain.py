@@ -1,7 +1,6 @@
 """Says where in a circuit the faults of a witness can happen. No proof rests on this, and the verifier ignores it."""
 
 import re
-from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,12 +8,17 @@ from typing import Any
 import stim
 
 from certify.circuits.faults import Explanation
-from certify.circuits.printed_circuits import instructions, unrolled_size
+from certify.circuits.layout import layout_note
+from certify.circuits.printed_circuits import unrolled_size
+from certify.circuits.roles import Roles, find_roles
+from certify.circuits.seen_parts import PlacedFault, seen_parts
+from certify.circuits.spread import Effect, Spread, pauli_of
+from certify.circuits.through_time import runs_through_time
+from certify.circuits.timeline import Timeline, spell
 
 # Stim explains a circuit one instruction at a time, with no shortcut for repeat blocks.
 MAX_TARGETS_TO_EXPLAIN = 4_194_304
-
-_ON_PAULI_PRODUCTS = ("MPP", "SPP", "SPP_DAG")
+_MOST_PLACES_TRIED = 32
 
 
 class FaultLocations:
@@ -40,99 +44,115 @@ class FaultLocations:
             possible = [each for each in error.circuit_error_locations if any(each.instruction_targets.args)]
             self.locations[" ".join(str(term.dem_target) for term in error.dem_error_terms)] = possible
 
-    def explanations(self) -> dict[str, Explanation]:
-        """The keys that docs/circuits.md describes, for the simplest way in which each fault can happen."""
-        found = {flips: min(each, key=_complexity) for flips, each in self.locations.items() if each}
-        return {flips: _describe(location, self._timeline) for flips, location in found.items()}
+    def notes(self, flips: Sequence[str]) -> dict[str, Any]:
+        """The notes that docs/circuits.md describes, for the simplest way in which each fault can happen."""
+        if not any(self.locations.values()):
+            return {}
+        timeline = self._timeline
+        roles = find_roles(timeline)
+        faults: list[Explanation] = [{"flips": each} for each in flips]
+        placed = [fault for fault in faults if self.locations.get(fault["flips"])]
+        causes = self._causes([fault["flips"] for fault in placed], roles)
+        for fault, (location, effect) in zip(placed, causes, strict=True):
+            fault |= _describe(location, timeline) | _classify(location, effect)
+        struck = {qubit for fault in faults for key in ("data", "at") for qubit in fault.get(key, ())}
+        notes: dict[str, Any] = {"faults": faults, "layout": layout_note(timeline, roles, struck)}
+        if len(placed) == len(faults) and runs_through_time(timeline, [fault["round"] for fault in faults]):
+            notes["through_time"] = True
+        return notes
+
+    def _causes(self, flips: Sequence[str], roles: Roles) -> list[tuple[Any, Effect | None]]:
+        spread = Spread(self._timeline, roles)
+        causes = [_simplest(self.locations[each], roles, spread) for each in flips]
+        faults = [
+            PlacedFault(_offset(location), pauli_of(location), each)
+            for (location, _), each in zip(causes, flips, strict=True)
+        ]
+        # What spreads may be only a part of the fault that the observables never see.
+        doubtful = [
+            place
+            for place, (_, effect) in enumerate(causes)
+            if effect and len(effect.data) > 1 and len(faults[place].factors) > 1
+        ]
+        seen = seen_parts(self._circuit, faults) if doubtful else []
+        for place in doubtful:
+            causes[place] = causes[place][0], spread.of_pauli(faults[place].offset, seen[place])
+        return causes
 
     def application_of(self, location: Any) -> Hashable:
         """What the outcomes that exclude each other share: a channel and its targets, or the start of a chain."""
-        offset = location.stack_frames[0].instruction_offset
+        offset = _offset(location)
         if location.instruction_targets.gate not in ("E", "ELSE_CORRELATED_ERROR"):
             return offset, location.instruction_targets.target_range_start
-        while self._timeline.names[offset] == "ELSE_CORRELATED_ERROR":
+        while self._timeline.lines[offset].name == "ELSE_CORRELATED_ERROR":
             offset -= 1
         return offset, 0
 
     @staticmethod
     def channel_of(location: Any) -> str:
         channel = location.instruction_targets
-        return _spell(channel.gate, [each.gate_target for each in channel.targets_in_range])
+        return spell(channel.gate, [each.gate_target for each in channel.targets_in_range])
 
     @cached_property
-    def _timeline(self) -> "_Timeline":
-        return _Timeline(self._circuit)
+    def _timeline(self) -> Timeline:
+        return Timeline(self._circuit)
 
 
-def _complexity(location: Any) -> tuple[int, bool, int]:
-    return len(location.flipped_pauli_product), location.flipped_measurement is not None, location.tick_offset
+def _offset(location: Any) -> int:
+    return int(location.stack_frames[0].instruction_offset)
 
 
-def _describe(location: Any, timeline: "_Timeline") -> Explanation:
-    offset = location.stack_frames[0].instruction_offset
-    channel = location.instruction_targets
-    targets = [each.gate_target for each in channel.targets_in_range]
-    effects = [_spell("", [each.gate_target for each in location.flipped_pauli_product])]
-    if channel.gate.startswith("HERALDED"):
+def _qubits_of_channel(location: Any) -> tuple[int, ...]:
+    qubits = {each.gate_target.qubit_value for each in location.instruction_targets.targets_in_range}
+    return tuple(sorted(qubits - {None}))
+
+
+def _is_wrong_result(location: Any) -> bool:
+    return location.flipped_measurement is not None and not location.instruction_targets.gate.startswith("HERALDED")
+
+
+def _simplest(locations: Sequence[Any], roles: Roles, spread: Spread) -> tuple[Any, Effect | None]:
+    """The place that reaches the fewest data qubits. So a fault is a hook only if nothing plainer has its flips."""
+
+    def complexity(location: Any) -> tuple[int, bool, bool, int]:
+        pauli = pauli_of(location)
+        is_on_ancilla = not roles.ancillas.isdisjoint(pauli)
+        return len(pauli), location.flipped_measurement is not None, is_on_ancilla, location.tick_offset
+
+    ordered = sorted(locations, key=complexity)
+    wide = []
+    for location in ordered[:_MOST_PLACES_TRIED] if roles.data else ():
+        if _is_wrong_result(location):
+            effect = spread.of_wrong_result(_offset(location), _qubits_of_channel(location))
+        else:
+            effect = spread.of_pauli(_offset(location), pauli_of(location))
+        if effect and len(effect.data) <= 1:
+            return location, effect
+        if effect:
+            wide.append((location, effect))
+    return min(wide, key=lambda each: len(each[1].data), default=(ordered[0], None))
+
+
+def _classify(location: Any, effect: Effect | None) -> Explanation:
+    if effect is None:
+        return {"at": sorted(pauli_of(location) or _qubits_of_channel(location))}
+    qubits = {"data": list(effect.data), "at": list(effect.at)}
+    return {"kind": effect.kind} | {key: value for key, value in qubits.items() if value}
+
+
+def _describe(location: Any, timeline: Timeline) -> Explanation:
+    offset = _offset(location)
+    effects = [spell("", [each.gate_target for each in location.flipped_pauli_product])]
+    if location.instruction_targets.gate.startswith("HERALDED"):
         effects.append("herald")
-    elif location.flipped_measurement is not None:
+    elif _is_wrong_result(location):
         effects.append("wrong result")
-    qubits = {target.qubit_value for target in targets}
     return {
         "error": " and ".join(filter(None, effects)),
         "instruction": FaultLocations.channel_of(location),
-        "after": None if effects[-1] == "wrong result" else timeline.gate_before(offset, qubits),
+        "after": None
+        if _is_wrong_result(location)
+        else timeline.gate_before(offset, set(_qubits_of_channel(location))),
         "tick": location.tick_offset,
         "round": timeline.rounds[offset],
     }
-
-
-def _spell(name: str, targets: Sequence[Any]) -> str:
-    def word(target: Any) -> str:
-        if target.qubit_value is None:
-            return f"{'sweep' if target.is_sweep_bit_target else 'rec'}[{target.value}]"
-        return f"{target.pauli_type.replace('I', '')}{target.qubit_value}"
-
-    separator = "*" if name in _ON_PAULI_PRODUCTS else " "
-    return f"{name} {separator.join(word(target) for target in targets if not target.is_combiner)}".strip()
-
-
-class _Timeline:
-    """The instructions of a circuit without repeat blocks."""
-
-    def __init__(self, circuit: Any) -> None:
-        self._circuit, self._gates = circuit, stim.gate_data()
-        lines = list(instructions(str(circuit)))
-        self.names = [line.name for line in lines]
-        self.rounds = self._number_rounds([line.targets for line in lines])
-
-    def _measures_qubits(self, name: str) -> bool:
-        return self._gates[name].produces_measurements and not name.startswith(("HERALDED", "MPAD"))
-
-    def _number_rounds(self, targets: list[str]) -> list[int]:
-        """Stim has no rounds. Here round r ends with the last measurement before some qubit's (r + 1)th."""
-        times: Counter[str] = Counter()
-        rounds: list[int] = []
-        current = 1
-        for offset, name in enumerate(self.names):
-            if self._measures_qubits(name):
-                measured = targets[offset].replace("!", "").split()
-                if self._gates[name].is_two_qubit_gate:
-                    measured = [f"{name} {a} {b}" for a, b in zip(measured[::2], measured[1::2], strict=True)]
-                times.update(measured)
-                current = max([current, *(times[each] for each in measured)])
-                rounds += [current] * (offset + 1 - len(rounds))
-        return rounds + [current] * (len(self.names) - len(rounds))
-
-    def gate_before(self, offset: int, qubits: set[int]) -> str | None:
-        """The last operation on any of these qubits since the last TICK."""
-        for earlier in range(offset - 1, -1, -1):
-            name = self.names[earlier]
-            if name == "TICK":
-                break
-            gate = self._gates[name]
-            if gate.is_unitary or gate.is_reset or self._measures_qubits(name):
-                for group in reversed(self._circuit[earlier].target_groups()):
-                    if any(target.qubit_value in qubits for target in group):
-                        return _spell(name, group)
-        return None

@@ -30,8 +30,8 @@ class Analysis(NamedTuple):
 
 
 class Examination(NamedTuple):
-    places: dict[str, Explanation]
-    """By what a fault flips."""
+    notes: dict[str, Any]
+    """For the certificate. It is empty if no fault has a known place."""
     doubts: tuple[str, ...]
 
 

@@ -26,7 +26,7 @@ def examine_witness(text: str, flips: Sequence[str], wants_places: bool) -> Exam
         doubts.append(f"the witness may need outcomes of one channel that exclude each other; if so, {_MEANING}")
     elif may_clash and (clash := _clash(found, flips)):
         doubts.append(f"no run attains the witness, which needs exclusive outcomes of {clash}: {_MEANING}")
-    return Examination(found.explanations() if wants_places else {}, tuple(doubts))
+    return Examination(found.notes(flips) if wants_places else {}, tuple(doubts))
 
 
 def _clash(found: FaultLocations, flips: Sequence[str]) -> str | None:

@@ -39,6 +39,8 @@ def export_lightest(path: str, output: Path) -> None:
 
 
 def _text(logical: Witness) -> str:
+    if logical.faults is not None:
+        return ", ".join(f"({symptom})" for symptom in logical.faults)
     return str(logical) if logical.operator is None else sparse_string(*logical.operator)
 
 

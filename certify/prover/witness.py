@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import zip_longest
 from typing import Any
 
 from certify.algebra.words import Word
+from certify.circuits.fault_notes import FaultNote, WitnessNotes, detectors_of, observables_of, tally, time_remark
 from certify.codes.css import SIDES
 from certify.codes.error_model import format_fault
 from certify.codes.pauli import dense_string, letters
@@ -29,6 +29,28 @@ class Witness(tuple[int, ...]):
     """For a circuit, what each fault flips, as Stim writes it: "D4 D9 L0"."""
     causes: tuple[str, ...] = ()
     """Where in the circuit each fault can happen, if that is known."""
+    through_time: bool = False
+    """Whether a circuit's witness has a fault in each round, so that its weight is merely their number."""
+    _notes: tuple[FaultNote, ...] = ()
+
+    @property
+    def observables(self) -> tuple[int, ...] | None:
+        """For a circuit, those that the faults flip together."""
+        return None if self.faults is None else observables_of(self.faults)
+
+    @property
+    def kinds(self) -> tuple[str | None, ...] | None:
+        """For each fault of a circuit: "hook", "data", "measurement", or None where it cannot be told."""
+        return None if self.faults is None else tuple(note.kind for note in self._fault_notes)
+
+    @property
+    def data_qubits(self) -> tuple[Word | None, ...] | None:
+        """For each fault of a circuit, the data qubits that it reaches, or None if it has no kind."""
+        return None if self.faults is None else tuple(note.data if note.kind else None for note in self._fault_notes)
+
+    @property
+    def _fault_notes(self) -> tuple[FaultNote, ...]:
+        return self._notes or (FaultNote(),) * len(self)
 
     @cached_property
     def pauli(self) -> str | None:
@@ -37,7 +59,8 @@ class Witness(tuple[int, ...]):
 
     def __str__(self) -> str:
         if self.faults is not None:
-            return ", ".join(f"({symptom})" for symptom in self.faults)
+            detectors = ", ".join(f"({detectors_of(symptom)})" for symptom in self.faults)
+            return f"{self._headline}: {detectors}" + f"; it {time_remark(len(self))}" * self.through_time
         if self.pauli is not None and self.side is None:
             is_short = len(self.pauli) <= LONGEST_FULL_PAULI
             return self.pauli if is_short else " ".join(f"{self.pauli[qubit]}{qubit}" for qubit in self)
@@ -48,17 +71,32 @@ class Witness(tuple[int, ...]):
     def _units(self) -> str:
         return self.unit if len(self) > 1 else self.unit.removesuffix("s")
 
+    @property
+    def _headline(self) -> str:
+        """Of a circuit's witness."""
+        flipped = " ".join(f"L{index}" for index in self.observables or ())
+        return f"{tally(self.kinds or ()) or f'{len(self)} {self._units}'}, flipping {flipped or 'no observable'}"
+
     def lines(self, title: str) -> list[str]:
         """One line, or for a circuit one for each fault."""
         if self.faults is None:
             return [f"{title}: {self}"]
-        faults = [f"  flips {symptom}{cause}" for symptom, cause in zip_longest(self.faults, self.causes, fillvalue="")]
+        faults = [
+            f"  {f'{note} ' if note.kind else ''}flips {detectors_of(symptom)}{cause}"
+            for note, symptom, cause in zip(
+                self._fault_notes, self.faults, self.causes or [""] * len(self), strict=True
+            )
+        ]
         if len(faults) > MOST_FAULTS_LISTED:
             faults[MOST_FAULTS_LISTED:] = [f"  and {len(faults) - MOST_FAULTS_LISTED:,} more"]
-        return [f"{title}: {len(self)} {self._units}", *faults]
+        return [f"{title}: {self._headline}", *faults] + [f"the witness {time_remark(len(self))}"] * self.through_time
 
     def to_json(self) -> dict[str, Any]:
-        named = {"side": self.side, "pauli": self.pauli, "symptoms": self.faults and list(self.faults)}
+        named: dict[str, Any] = {"side": self.side, "pauli": self.pauli, "symptoms": self.faults and list(self.faults)}
+        named |= {"observables": list(self.observables or ()), "through_time": self.through_time}
+        if self.kinds and any(self.kinds):
+            reached = [None if qubits is None else list(qubits) for qubits in self.data_qubits or ()]
+            named |= {"kinds": list(self.kinds), "data_qubits": reached}
         return {"weight": len(self), self.unit: list(self)} | {key: value for key, value in named.items() if value}
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
@@ -71,9 +109,15 @@ def lightest_witness(kind: str, document: Mapping[str, Any]) -> Witness:
     if kind == "css":
         side = min(SIDES, key=lambda side: len(claim[side]["witness"]))
         return witness_of(kind, code, claim[side]["witness"], side)
-    if kind == "circuit" and isinstance(code["faults"][0], str):
-        return _explained_witness(claim["witness"], document["notes"]["faults"])
-    return witness_of(kind, code, claim["witness"])
+    if kind != "circuit":
+        return witness_of(kind, code, claim["witness"])
+    if isinstance(code["faults"][0], str):
+        witness = _explained_witness(claim["witness"], document["notes"]["faults"])
+    else:
+        witness = witness_of(kind, code, claim["witness"])
+    notes = WitnessNotes(document["notes"], witness.faults or ())
+    witness._notes, witness.through_time = tuple(notes.faults), notes.through_time
+    return witness
 
 
 def witness_of(kind: str, code: Mapping[str, Any], columns: Sequence[int], side: str | None = None) -> Witness:

@@ -8,7 +8,7 @@ from certify.report.entry import STATUS_LABELS, Entry
 from certify.report.further_claims import further_claims
 from certify.report.polynomials import algebra_lines, basis_origin, bicycle_lines, partition_lines, seed_lines
 from certify.report.proof_tree import ProofStep, proof_trees
-from certify.report.witnesses import MOST_ENTRIES, witness_faults, witness_text
+from certify.report.witnesses import MOST_ENTRIES, CircuitWitness, witness_text
 from certify.report.wording import Line, interval
 from certify.verifier import Verdict
 from certify.verifier.verify import kind_of
@@ -79,12 +79,15 @@ def _witness_lines(document: Json) -> Iterator[str]:
 
 
 def _fault_lines(document: Json, witness: Sequence[int]) -> Iterator[str]:
-    faults = list(witness_faults(document, witness))
-    for fault in faults:
-        yield f"  Fault {fault.number} flips {fault.flips}"
-        if place := ": ".join(filter(None, (fault.when, fault.what))):
-            yield f"    note: {place}"
+    explained = CircuitWitness(document, witness)
+    yield f"  {explained.damage}"
+    for fault in explained.faults:
+        yield f"  Fault {fault.number} flips {fault.detectors}"
+        place = ": ".join(filter(None, (fault.when, fault.what)))
+        if note := "; ".join(filter(None, (fault.kind, place))):
+            yield f"    note: {note}"
     if len(witness) > MOST_ENTRIES:
         yield "  …"
-    if any(fault.when or fault.what for fault in faults):
-        yield "  The notes on rounds and gates are the file's own, and were not checked."
+    yield from (f"  note: {remark}" for remark in explained.remarks)
+    if explained.has_notes or explained.remarks:
+        yield "  The notes on kinds, rounds and gates are the file's own, and were not checked."

@@ -10,6 +10,7 @@ from functools import cached_property
 from certify.doubts import doubts_in
 from certify.files import PathLike
 from certify.report.document import Json
+from certify.report.witnesses import CircuitWitness
 from certify.verifier import Distance, Unreadable, Verdict, basis_from_cofactors, claimed_distance, read_certificate
 from certify.verifier.verify import Failure, Run, claims_json, kind_of
 
@@ -110,6 +111,10 @@ def _structure(document: Json) -> Json:
     figures = {"sha256": document["code"]["sha256"]}
     if "rank" in document:
         figures["rank"] = {name: len(witness["rows"]) for name, witness in document["rank"].items()}
+    if kind_of(document) == "circuit" and document.get("distance"):
+        faults = document["distance"]["witness"]
+        observables = list(CircuitWitness(document, faults).observables)
+        figures["witness"] = {"weight": len(faults), "faults": faults, "observables": observables}
     if kind_of(document) != "css":
         return figures
     basis = document["basis"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from certify.report.document import ONLY_SIDE, Json
 from certify.report.proof_tree import ProofStep, rule_step
-from certify.report.witnesses import listed, witness_faults, witness_of_whole_text
+from certify.report.witnesses import listed, witness_of_whole_text
 from certify.report.wording import NOUNS, Claim, Nouns, count, interval
 from certify.verifier import Bounds
 from certify.verifier.verify import claimed_lists, describe_operators, kind_of
@@ -39,7 +39,7 @@ def _flipping(document: Json, claim: Json) -> Iterator[FurtherClaim]:
 def _least_weight(document: Json, claim: Json, topic: str, deed: str) -> FurtherClaim:
     name, lower, nouns = claim["claim"], claim["lower"], NOUNS[kind_of(document)]
     if kind_of(document) == "circuit":
-        witness = f"faults {listed([fault.number for fault in witness_faults(document, claim['witness'])])}"
+        witness = f"faults {listed(claim['witness'])}"
     else:
         witness = witness_of_whole_text(document, claim["witness"])
     evidence = (

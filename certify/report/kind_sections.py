@@ -9,7 +9,8 @@ from certify.codes.pauli_columns import to_pauli
 from certify.report.document import PAULI_KINDS, Json, stabilizers_of
 from certify.report.markup import Content, Html, scrolling, tag
 from certify.report.pictures import Rows, matrix_figure, word_strip
-from certify.report.witnesses import LONGEST_DENSE, MOST_ENTRIES, pauli_text, witness_faults, witness_text
+from certify.report.witness_picture import witness_picture
+from certify.report.witnesses import LONGEST_DENSE, MOST_ENTRIES, CircuitWitness, pauli_text, witness_text
 from certify.report.wording import NOUNS, count
 from certify.verifier.verify import kind_of
 
@@ -80,22 +81,36 @@ def witness(document: Json) -> Content:
 
 
 def _faults(document: Json, word: Sequence[int]) -> Content:
-    faults = list(witness_faults(document, word))
-    has_notes = any(fault.when or fault.what for fault in faults)
-    noted = [tag("th", "When"), tag("th", "In the circuit", tag("span.flag", "not checked"))] if has_notes else []
+    explained = CircuitWitness(document, word)
+    faults, flag = explained.faults, tag("span.flag", "not checked")
+    columns = {
+        "Kind": [fault.kind for fault in faults],
+        "When": [fault.when for fault in faults],
+        "In the circuit": [fault.what for fault in faults],
+    }
+    noted = {title: cells for title, cells in columns.items() if any(cells)}
     rows = [
         tag(
             "tr",
             tag("td", str(fault.number)),
-            tag("td", tag("code", fault.flips)),
-            [tag("td.noted", fault.when), tag("td.noted", fault.what)] if has_notes else [],
+            tag("td", tag("code", fault.detectors)),
+            [tag("td.noted", cells[place]) for cells in noted.values()],
         )
-        for fault in faults
+        for place, fault in enumerate(faults)
     ]
     asides = ["D is a detector and L an observable, numbered as Stim does."]
     if len(word) > MOST_ENTRIES:
         asides.append(f"The table leaves out {count(len(word) - MOST_ENTRIES, 'fault')}.")
-    if has_notes:
-        asides.append("The last two columns repeat the file's notes: one place where each fault can happen.")
-    head = tag("thead", tag("tr", tag("th", "Fault"), tag("th", "Flips"), noted))
-    return [scrolling(tag("table.faults", head, tag("tbody", rows))), tag("p.aside", " ".join(asides))]
+    if noted:
+        asides.append("The columns after the detectors repeat the file's notes: one place where each fault can happen.")
+    titles: list[Content] = ["Fault", "Detectors", *noted]
+    if noted:
+        titles[-1] = [titles[-1], flag]
+    head = tag("thead", tag("tr", [tag("th", title) for title in titles]))
+    return [
+        tag("p", explained.damage),
+        tag("p", " ".join(explained.remarks), flag) if explained.remarks else "",
+        witness_picture(explained.notes),
+        scrolling(tag("table.faults", head, tag("tbody", rows))),
+        tag("p.aside", " ".join(asides)),
+    ]

@@ -1,8 +1,9 @@
 """A witness in the terms of its kind: a Pauli string, some bits, or faults and where a circuit has them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from certify.circuits.fault_notes import WitnessNotes, detectors_of, observables_of, tally, time_remark
 from certify.codes.error_model import format_fault
 from certify.codes.pauli import dense_string, sparse_string
 from certify.codes.pauli_columns import to_pauli
@@ -16,11 +17,45 @@ _LONGEST_NOTE = 80
 
 class Fault(NamedTuple):
     number: int
-    flips: str
+    detectors: str
     """Read off the certificate's list of faults."""
-    when: str = ""
-    what: str = ""
-    """These two come from the file's notes, which nobody checks. They are text, and never notation."""
+    kind: str
+    when: str
+    what: str
+    """These three come from the file's notes, which nobody checks. They are text, and never notation."""
+
+
+class CircuitWitness:
+    def __init__(self, document: Json, witness: Sequence[int]) -> None:
+        code = document["code"]
+        flips = [format_fault(code["faults"][number], code["detectors"]) for number in witness]
+        self.observables = observables_of(flips)
+        self.notes = WitnessNotes(document.get("notes", {}), flips)
+        self.faults = [
+            Fault(
+                number,
+                listed(detectors_of(flipped).split()),
+                str(note),
+                _phrase(raw, ", ", round="round ", tick="tick "),
+                _phrase(raw, " ", error="", instruction="from ", after="after "),
+            )
+            for number, flipped, note, raw in zip(
+                witness[:MOST_ENTRIES], flips, self.notes.faults, self.notes.raw, strict=False
+            )
+        ]
+        """The first of them."""
+        self.has_notes = any(fault.kind or fault.when or fault.what for fault in self.faults)
+
+    @property
+    def damage(self) -> str:
+        return f"Together the faults flip {listed([f'L{index}' for index in self.observables]) or 'no observable'}."
+
+    @property
+    def remarks(self) -> list[str]:
+        """From the notes."""
+        kinds = tally([note.kind for note in self.notes.faults])
+        through_time = f"The witness {time_remark(len(self.notes.faults))}."
+        return [f"The witness is {kinds}."] * bool(kinds) + [through_time] * self.notes.through_time
 
 
 def listed(entries: Sequence[object]) -> str:
@@ -45,19 +80,6 @@ def witness_of_whole_text(document: Json, witness: Sequence[int]) -> str:
     """For a quantum code of any kind, and a word with three columns a qubit."""
     n = document["code"]["n"]
     return pauli_text(n, to_pauli(n, witness))
-
-
-def witness_faults(document: Json, witness: Sequence[int]) -> Iterator[Fault]:
-    """A note is used only if it is about the same detectors and observables as the fault in its place."""
-    code, notes = document["code"], document.get("notes", {}).get("faults")
-    for place, number in enumerate(witness[:MOST_ENTRIES]):
-        names = format_fault(code["faults"][number], code["detectors"]).split()
-        note = notes[place] if isinstance(notes, list) and place < len(notes) else None
-        if isinstance(note, dict) and note.get("flips") == " ".join(names):
-            when = _phrase(note, ", ", round="round ", tick="tick ")
-            yield Fault(number, listed(names), when, _phrase(note, " ", error="", instruction="from ", after="after "))
-        else:
-            yield Fault(number, listed(names))
 
 
 def _phrase(note: dict[str, Any], separator: str, **prefixes: str) -> str:

@@ -79,7 +79,11 @@ def test_a_witness_is_shown_in_the_terms_of_its_kind(certificates, documents, sh
         "stabilizer": [certificates["stabilizer"].witness.pauli],
         "subsystem": [certificates["subsystem"].witness.pauli],
         "classical": [bits],
-        "circuit": [note[key] for note in documents["circuit"]["notes"]["faults"] for key in ("flips", "instruction")],
+        "circuit": [
+            text
+            for note in documents["circuit"]["notes"]["faults"]
+            for text in (note["flips"].removesuffix(" L0"), note["instruction"])
+        ],
     }
     for kind, texts in expected.items():
         shown = show(save(documents[kind]), page=True)

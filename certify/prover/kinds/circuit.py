@@ -41,7 +41,7 @@ def witness_notes(model: ErrorModel, witness: Word) -> dict[str, Any]:
             found = examine_witness(model.circuit, flips, wants_places=True)
         except (Abandoned, MemoryError):  # The certificate is worth more than its notes.
             found = Examination({}, ("the run ended before Stim had checked that the witness's faults can coincide",))
-    return {"faults": [{"flips": each} | found.places.get(each, {}) for each in flips], "warnings": list(found.doubts)}
+    return {"faults": [{"flips": each} for each in flips]} | found.notes | {"warnings": list(found.doubts)}
 
 
 def _parts(model: ErrorModel) -> dict[str, Any]:
