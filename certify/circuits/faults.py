@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 from typing import Any, NamedTuple, cast
 
 from certify.algebra.words import Matrix
@@ -15,6 +16,7 @@ OLDEST_STIM = (1, 16)
 _NEEDED = ".".join(map(str, OLDEST_STIM))
 # It is left out of an install on ARM Linux, where it has no wheel.
 _ADVICE = f'run `pip install "stim>={_NEEDED}"`, which on ARM Linux or with musl needs a C++ compiler'
+_NO_STIM = f"reading a circuit needs Stim, which is not installed: {_ADVICE}"
 _MOST_NAMED = 8
 
 Explanation = dict[str, Any]
@@ -63,6 +65,12 @@ def quiet_observables(faults: Matrix, detectors: int, observables: int) -> tuple
     return (f"no fault flips the {subject} {named}, so the distance says nothing of {pronoun}",) * bool(quiet)
 
 
+def require_installed() -> None:
+    """For a job that needs Stim only after long work."""
+    if find_spec("stim") is None:
+        raise InputError(_NO_STIM)
+
+
 def require_recent(stim: Any) -> None:
     if tuple(map(int, re.findall(r"\d+", stim.__version__)[:2])) < OLDEST_STIM:
         raise InputError(f"reading a circuit needs Stim {_NEEDED}, and this is {stim.__version__}: {_ADVICE}")
@@ -99,4 +107,4 @@ def _ask_stim(function: str, *arguments: Any) -> Any:
     except ModuleNotFoundError as error:
         if error.name != "stim":
             raise
-        raise InputError(f"reading a circuit needs Stim, which is not installed: {_ADVICE}") from None
+        raise InputError(_NO_STIM) from None

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from certify.codes.css import SIDES, Side
 from certify.memory.formulas import TimetableFormula, fits_a_formula
 from certify.memory.gates import Gates, Layers, depth_of
-from certify.memory.packing import pack
 from certify.memory.patterns import GateSymmetry, Pattern
 from certify.memory.relaxing import Relaxation
 from certify.memory.trials import ProvedOrders, Trials
@@ -20,6 +19,10 @@ class ProvedTimetable:
     sides: Mapping[Side, ProvedOrders]
     """Of orders with the same hooks as those in the layers."""
 
+    @property
+    def distance(self) -> int:
+        return min(each.proof.lower for each in self.sides.values())
+
 
 @dataclass
 class _Lead:
@@ -30,23 +33,22 @@ class _Lead:
 
 
 class DepthSearch:
-    """`best` starts as the given orders, packed.
+    """Starts from the layers of `start`. That is also the first `best`, if it reaches the target.
 
     Both sides seldom pass by chance at once. So one that passes is held while the other changes, for as long as
     that leaves any choice. Proofs are dear, and wait until sampling alone has saved no layer for as long as one takes.
     """
 
     def __init__(
-        self, gates: Gates, symmetry: GateSymmetry, trials: Mapping[Side, Trials], sides: Mapping[Side, ProvedOrders]
+        self, gates: Gates, symmetry: GateSymmetry, trials: Mapping[Side, Trials], start: ProvedTimetable, target: int
     ) -> None:
-        self._gates, self._symmetry, self._trials = gates, symmetry, trials
-        self._target = min(each.proof.lower for each in sides.values())
-        orders = sides["x"].hooks.orders | sides["z"].hooks.orders
-        self.best = ProvedTimetable(pack(gates, symmetry, orders, only_hooks=True), sides)
+        self.best = start
         self.cost = 0.0
         self.idle_cost = 0.0
         """Spent since a layer was last saved."""
-        self.proof_cost = max(each.expected_proof_cost(self._target) for each in trials.values())
+        self.proof_cost = max(each.expected_proof_cost(target) for each in trials.values())
+        self._gates, self._symmetry, self._trials = gates, symmetry, trials
+        self._target = target
         self._restart()
 
     @property
@@ -79,8 +81,13 @@ class DepthSearch:
             del self._leads[pattern]
 
     @property
+    def _wanted_depth(self) -> int:
+        has_reached_target = self.awaits_proof or self.best.distance >= self._target
+        return depth_of(self._shortest) - has_reached_target
+
+    @property
     def _is_exhausted(self) -> bool:
-        return self._relaxation.is_exhausted or depth_of(self._shortest) == self._gates.least_depth
+        return self._relaxation.is_exhausted or self._wanted_depth < self._gates.least_depth
 
     @property
     def _trials_cost(self) -> float:
@@ -99,9 +106,9 @@ class DepthSearch:
         return _Lead(formula, {side: formula.hooks_kept(self._gates.orders_in(self._shortest, side)) for side in SIDES})
 
     def _try_one(self, lead: _Lead, stop: Stop) -> Layers | None:
-        """A shorter timetable, if both its sides survive sampling."""
+        """A timetable of the wanted depth, if both its sides survive sampling."""
         formula, held = lead.formula, lead.held
-        formula.limit_depth(depth_of(self._shortest) - 1)
+        formula.limit_depth(self._wanted_depth)
         for trials in self._trials.values():
             formula.learn(trials.failures, self._target)
         layers = formula.propose(SOLVER_TURN_NS, stop, list(held.values()))

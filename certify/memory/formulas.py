@@ -87,15 +87,11 @@ class HookFormula:
         part, rest = frozenset(hook), frozenset(self._gates.of_check[check]).difference(hook)
         key = min(part, rest, key=min)
         if key not in self._has_hook:
-            self._open(check)
             self._has_hook[key] = variable = next(self._variables)
             is_first = [self._before(gate, other) for gate in sorted(part) for other in sorted(rest)]
             self._add([variable, *is_first])
             self._add([variable, *(-literal for literal in is_first)])
         return self._has_hook[key]
-
-    def _open(self, check: int) -> None:
-        """Called before a hook of the check is named."""
 
 
 class OrderFormula(HookFormula):
@@ -108,6 +104,8 @@ class OrderFormula(HookFormula):
         }
         self._checks = list(start)
         self._opened: set[int] = set()
+        self._true = next(self._variables)
+        self._add([self._true])
 
     def propose(self, most_cost: float, stop: Stop) -> Orders | None:
         if not self._solve(most_cost, stop):
@@ -122,21 +120,24 @@ class OrderFormula(HookFormula):
         leader, of_check = self.pattern.leader, self._gates.of_check
         return {check: tuple(sorted(of_check[check], key=lambda gate: place[leader[gate]])) for check in self._checks}
 
-    def _open(self, check: int) -> None:
-        if check in self._opened:
-            return
-        self._opened.add(check)
+    def _hook_variable(self, hook: Hook) -> int:
+        check = self._gates.check[hook[0]]
         order = self._orders[check]
-        present = [self._before(first, second) for first, second in combinations(order, 2)]
         if len(order) > HEAVIEST_REORDERED:
-            for literal in present:
-                self._add([literal])
-            return
+            is_present = set(hook) in (set(order[: len(hook)]), set(order[-len(hook) :]))
+            return self._true if is_present else -self._true
+        if check not in self._opened:
+            self._opened.add(check)
+            self._open(order)
+        return super()._hook_variable(hook)
+
+    def _open(self, order: tuple[int, ...]) -> None:
+        """Lets these gates take any order, with this one preferred."""
         for first, second, third in combinations(order, 3):
             cycle = [self._before(first, second), self._before(second, third), self._before(third, first)]
             self._add(cycle)
             self._add(-literal for literal in cycle)
-        self._solver.set_phases(present)
+        self._solver.set_phases([self._before(first, second) for first, second in combinations(order, 2)])
 
 
 class TimetableFormula(HookFormula):

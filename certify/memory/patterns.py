@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.bases.groups import list_group
+from certify.bases.groups import list_group, trivial_group
 from certify.distance.symmetry.finder import Symmetry
 from certify.distance.symmetry.permutations import Permutation, orbit_numbers
 from certify.memory.gates import Gates
@@ -39,7 +39,8 @@ class GateSymmetry:
 
     def __init__(self, gates: Gates, symmetry: Symmetry) -> None:
         self._gates = gates
-        self.elements = list_group(list(filter(None, map(gates.moved_by, symmetry.generators))), len(gates))
+        generators = list(filter(None, map(gates.moved_by, symmetry.generators)))
+        self.elements = list_group(generators, len(gates)) if generators else trivial_group(len(gates))
         self.exchange = symmetry.exchange and gates.moved_by(symmetry.exchange, swaps_sides=True)
 
     @cached_property

@@ -13,9 +13,10 @@ from certify.distance.context import RunContext
 from certify.memory.depth_search import DepthSearch, ProvedTimetable
 from certify.memory.gates import Gates, Orders, depth_of
 from certify.memory.order_search import OrderSearch
+from certify.memory.packing import pack
 from certify.memory.patterns import GateSymmetry
 from certify.memory.trials import ProvedOrders, Trials
-from certify.memory.tuning import DEPTH_PATIENCE_IN_PROOFS, DEPTH_PATIENCE_NS, DEPTH_SHARE, LEAST_DEPTH_NS
+from certify.memory.tuning import DEPTH_PATIENCE_IN_PROOFS, DEPTH_PATIENCE_NS_PER_GATE, DEPTH_SHARE, LEAST_DEPTH_NS
 from certify.problem import Problem
 from certify.runtime.progress import Watcher
 
@@ -54,7 +55,9 @@ class ScheduleSearch:
             side: Trials(gates, qubits[side], lightest[side], f"the {side.upper()} hooks", run) for side in SIDES
         }
         chance = random.Random(seed)
-        self._sides = {side: self._trials[side].first_bound(self._random_orders(side, chance)) for side in SIDES}
+        self._sides: Mapping[Side, ProvedOrders] = {
+            side: self._trials[side].first_bound(self._random_orders(side, chance)) for side in SIDES
+        }
         """The last orders of both sides that reached the same target."""
         self._depth_search: DepthSearch | None = None
 
@@ -68,19 +71,37 @@ class ScheduleSearch:
 
     def run(self, goal: int) -> ProvedTimetable:
         """The best that was found when the goal was reached or ruled out, or the run was stopped."""
-        while self.distance < goal and (sides := self._climb(self.distance + 1)):
-            self._sides, self._depth_search = sides, None
+        while self.distance < goal:
+            if not (self._climb_at_same_depth() or self._climb()):
+                break
         shortening = self._shortening()
-        patience = max(DEPTH_PATIENCE_NS, DEPTH_PATIENCE_IN_PROOFS * shortening.proof_cost)
+        patience = max(DEPTH_PATIENCE_NS_PER_GATE * len(self._gates), DEPTH_PATIENCE_IN_PROOFS * shortening.proof_cost)
         while not (self._stop.is_set or shortening.is_finished) and (
             shortening.idle_cost < patience or shortening.awaits_proof
         ):
             self._shorten()
-        return shortening.best
+        self._tell("looking for the lightest witnesses")
+        sides = {side: self._trials[side].with_lighter_witness(each) for side, each in shortening.best.sides.items()}
+        return replace(shortening.best, sides=sides)
 
-    def _climb(self, target: int) -> dict[Side, ProvedOrders] | None:
-        sides = dict(self._sides)
-        spent = max(trials.expected_proof_cost(target) for trials in self._trials.values())
+    def _climb_at_same_depth(self) -> bool:
+        """Where proofs are dear this comes first, since it spares proving a deep timetable and then a short one."""
+        self._shorten_until(DEPTH_SHARE * self._next_proof_cost)
+        if self._depth_search is None:
+            return False
+        target = self.distance + 1
+        search = DepthSearch(self._gates, self._symmetry, self._trials, self._depth_search.best, target)
+        while search.best.distance < target:
+            if self._stop.is_set or search.is_finished or (search.cost > search.proof_cost and not search.awaits_proof):
+                return False
+            self._tell(f"seeking d >= {target} in as many layers")
+            search.step(self._stop)
+        self._sides, self._depth_search = search.best.sides, search
+        return True
+
+    def _climb(self) -> bool:
+        """Raises the distance by one, with any number of layers. The two sides are then independent."""
+        target, sides, spent = self.distance + 1, dict(self._sides), self._next_proof_cost
         for side in (side for side in SIDES if sides[side].proof.lower < target):
             suggestions = [sides[side].hooks.orders, *self._mirrored(side, sides[opposite(side)], target)]
             search = OrderSearch(self._gates, self._symmetry, self._trials[side], target, suggestions)
@@ -89,12 +110,17 @@ class ScheduleSearch:
                 self._shorten_until(DEPTH_SHARE * (spent + search.cost))
                 self.is_exhausted = search.is_exhausted
                 if self.is_exhausted or self._stop.is_set:
-                    return None
+                    return False
                 self._tell(f"seeking d >= {target} for the {side.upper()} hooks")
                 found = search.step(self._stop)
             sides[side] = found
             spent += search.cost
-        return sides
+        self._sides, self._depth_search = sides, None
+        return True
+
+    @property
+    def _next_proof_cost(self) -> float:
+        return max(trials.expected_proof_cost(self.distance + 1) for trials in self._trials.values())
 
     def _shorten_until(self, cost: float) -> None:
         """The next distance may prove out of reach, and then this one should have few layers."""
@@ -110,7 +136,9 @@ class ScheduleSearch:
     def _shortening(self) -> DepthSearch:
         if self._depth_search is None:
             self._tell("fitting the gates into layers")
-            self._depth_search = DepthSearch(self._gates, self._symmetry, self._trials, self._sides)
+            orders = self._sides["x"].hooks.orders | self._sides["z"].hooks.orders
+            start = ProvedTimetable(pack(self._gates, self._symmetry, orders, only_hooks=True), self._sides)
+            self._depth_search = DepthSearch(self._gates, self._symmetry, self._trials, start, self.distance)
         return self._depth_search
 
     def _random_orders(self, side: Side, chance: random.Random) -> Orders:

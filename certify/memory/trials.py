@@ -1,7 +1,7 @@
 """Tests the orders of one side against a target: first by sampling, which is quick, and then with the prover."""
 
 import math
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -84,13 +84,10 @@ class Trials:
         self.tried += 1
         hooks = self._hook_problem(orders)
         self.cost += SETUP_NS_PER_ENTRY * sum(map(len, hooks.problem.columns))
-        lightest = hooks.without_hooks
-        with closing(self._samples(hooks, target)) as words:
-            for word in words:
-                lightest = min(lightest, word, key=len)
-                if len(lightest) < target:
-                    self.failures.append(hooks.failure(lightest, target))
-                    return False
+        lightest = self._sampled(hooks, hooks.without_hooks, target)
+        if len(lightest) < target:
+            self.failures.append(hooks.failure(lightest, target))
+            return False
         self._sifted[key, target] = hooks, lightest
         return not self._run.stop.is_set
 
@@ -106,11 +103,17 @@ class Trials:
             self.failures.append(found.hooks.failure(found.witness, target))
         return found if found.proof.lower >= target else None
 
+    def with_lighter_witness(self, proved: ProvedOrders) -> ProvedOrders:
+        """A proof stops at its target. Sampling a little more mostly shows that the distance is no higher."""
+        return replace(proved, witness=self._sampled(proved.hooks, proved.witness, proved.proof.lower + 1))
+
     def _is_proved(self, key: frozenset[Hook], target: int) -> bool:
         return key in self._proved and self._proved[key].proof.lower >= target
 
-    def _samples(self, hooks: HookProblem, target: int) -> Generator[Word, None, None]:
-        """Batches double in length, since most orders fail at once."""
+    def _sampled(self, hooks: HookProblem, lightest: Word, target: int) -> Word:
+        """Ends at the first logical below the target. Batches double in length, since most orders fail at once."""
+        if len(lightest) < target:
+            return lightest
         problem = hooks.problem
         logicals = LogicalSampler(problem.width, problem.checks, problem.observables)
         round_cost = COST_IN_PLAIN_ROUNDS * logicals.round_cost
@@ -123,7 +126,10 @@ class Trials:
         with closing(run.searchers.in_order(sampler.lightest, enumerate(sizes), run.stop)) as words:
             for rounds, word in zip(sizes, words, strict=False):
                 self.cost += logicals.start_cost + rounds * round_cost
-                yield from filter(None, [word])
+                lightest = min(lightest, word or lightest, key=len)
+                if len(lightest) < target:
+                    break
+        return lightest
 
     def _solve(self, hooks: HookProblem, hint: Word, target: int | None, most_cost: float = math.inf) -> ProvedOrders:
         run = replace(self._run, spent_cost=0.0)

@@ -29,6 +29,6 @@ DEPTH_SHARE = 0.4
 """While a higher distance is sought, the depth at the present one gets this much of the work again."""
 LEAST_DEPTH_NS = 2e9
 """A smaller share is not worth starting on."""
-DEPTH_PATIENCE_NS = 8e9
+DEPTH_PATIENCE_NS_PER_GATE = 8e6
 DEPTH_PATIENCE_IN_PROOFS = 3
 """At the last distance, the search ends when it has saved no layer for the larger of these two."""

@@ -1,4 +1,5 @@
 import pytest
+import stim
 
 import certify
 from certify.circuits.through_time import runs_through_time
@@ -28,3 +29,9 @@ def test_a_memory_of_d_rounds_does_not(circuit):
 
 def test_a_witness_within_one_round_lies_in_space():
     assert not runs_through_time(Timeline(ring(3, True).flattened()), [2, 2, 2])
+
+
+def test_a_lone_wrong_readout_of_data_lies_in_space():
+    circuit = stim.Circuit("R 0\nX_ERROR(0.1) 0\nM(0.1) 0\nOBSERVABLE_INCLUDE(0) rec[-1]")
+    witness = certify.prove(circuit, jobs=1).witness
+    assert len(witness) == 1 and not witness.through_time
