@@ -70,8 +70,8 @@ def _read(document: Mapping[str, Any], gates: Gates) -> Layers | Orders:
 def _check_head(document: Mapping[str, Any]) -> None:
     if lookup(document, "format") not in (None, FORMAT):
         raise InputError(f"its format is {excerpt(lookup(document, 'format'))}, and not {FORMAT!r}")
-    if lookup(document, "version") not in (None, VERSION):
-        raise InputError(f"it has version {excerpt(lookup(document, 'version'))}, and this release reads {VERSION}")
+    if (version := lookup(document, "version")) is not None and whole_number(version) != VERSION:
+        raise InputError(f"it has version {excerpt(version)}, and this release reads {VERSION}")
     # A title or a remark is harmless. Anything with rows may be a part of the schedule.
     unread = [key for key, value in document.items() if is_list(value) or isinstance(value, Mapping)]
     if unread := [key for key in unread if str(key).strip().lower() not in _KEYS]:

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+PAGES_THAT_RUN = ["README.md", *(f"docs/{name}.md" for name in ("tutorial", "api", "claims", "circuits", "memory"))]
 
 
 def run_session(text, command):
@@ -27,7 +28,7 @@ def run_session(text, command):
         assert status == (1 if re.search("refuted|rejected", shown) else 0), (line, messages)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/api.md", "docs/claims.md", "docs/circuits.md"])
+@pytest.mark.parametrize("page", PAGES_THAT_RUN)
 def test_the_examples_run(page, tmp_path, command, capsys):
     (tmp_path / "certify" / "verifier").mkdir(parents=True)
     for folder in (tmp_path, tmp_path / "certify" / "verifier"):

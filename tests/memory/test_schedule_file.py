@@ -31,7 +31,7 @@ def without_waits(sides):
 
 
 def test_layers_are_kept():
-    memory = certify.circuit(SURFACE, schedule={"layers": LAYERS}, jobs=1)
+    memory = certify.circuit(SURFACE, schedule={"Version": "1", "title": "mine", "layers": LAYERS}, jobs=1)
     assert (memory.distance, memory.depth) == (3, 4)
     assert memory.schedule["layers"]["z"] == [*LAYERS["z"][:3], [5, 8, _, _]]
 
