@@ -165,10 +165,7 @@ class MemoryDesign:
         if choice.found:
             # A memory in one basis is threatened by the hooks of the other.
             head_start = partial(carried_over, choice.found.sides[opposite(basis)], text.detectors_by_check(basis))
-            # A run ends as soon as `at_least` is refuted, and would then leave the distance reached unproved.
-            settings = replace(
-                settings, head_start=head_start, at_least=None if choice.is_cut_short else settings.at_least
-            )
+            settings = replace(settings, head_start=head_start)
         return prove_source(stim_input.read_text(circuit, CIRCUIT_FILES[basis]), settings)
 
     def _result(self, draft: MemoryDraft, certificates: Mapping[str, Certificate], choice: _Choice) -> MemoryCircuits:

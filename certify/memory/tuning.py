@@ -6,7 +6,7 @@ PROOF_SETUP_NS_PER_COLUMN = 1e5
 NS_PER_CLAUSE = 2000
 NS_PER_PROPAGATION = 150
 
-FIRST_PROOF_NS = 5e7
+FIRST_PROOF_NS = 1e7
 """The first orders are proved as far as steps of this cost go, which spares the low targets a search each."""
 GROWTH_PER_WEIGHT = 8
 """How much dearer a proof is for a bound that is one higher."""
