@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from certify.bases.groups import list_group, trivial_group
 from certify.distance.symmetry.finder import Symmetry
 from certify.distance.symmetry.permutations import Permutation, orbit_numbers
+from certify.light_words.tags import random_tags
 from certify.memory.gates import Gates
 
 # Subgroups are met along random chains. Fewer chains are drawn for a large code, where each takes longer.
@@ -56,7 +57,19 @@ class GateSymmetry:
                 if leader := self._leaders_under([*taken, element]):
                     taken.append(element)
                     found.append(leader)
-        return sorted(map(Pattern, dict.fromkeys(found)), key=lambda pattern: len(pattern.leaders))
+        distinct = {self._kind_of(pattern): pattern for pattern in map(Pattern, dict.fromkeys(found))}
+        return sorted(distinct.values(), key=lambda pattern: len(pattern.leaders))
+
+    def _kind_of(self, pattern: Pattern) -> int:
+        """A hash that is shared by the patterns that a symmetry turns into each other. One of those is enough."""
+        by_leader = np.argsort(pattern.leader_array, kind="stable")
+        starts = np.searchsorted(pattern.leader_array[by_leader], pattern.leaders)
+        of_orbits = np.add.reduceat(self._moved_tags[:, by_leader], starts, axis=1)
+        return int((of_orbits * of_orbits).sum(axis=1).min())
+
+    @cached_property
+    def _moved_tags(self) -> NDArray[np.uint64]:
+        return np.array(random_tags(len(self._gates)), np.uint64)[self.elements]
 
     def _usable_elements(self) -> list[Permutation]:
         """Two gates of one check, or on one qubit, cannot share a layer, so no element may move one to the other."""

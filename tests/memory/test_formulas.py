@@ -33,9 +33,20 @@ def test_symmetry_is_relaxed_from_the_translations_to_none(bicycle):
     assert orders == sorted(orders, reverse=True) and {36, 18, 12, 6, 1} <= set(orders)
 
 
+def test_no_two_patterns_are_images_of_each_other(bicycle):
+    _, symmetry = bicycle
+
+    def orbits(leaders):
+        first = {}
+        return tuple(first.setdefault(leader, gate) for gate, leader in enumerate(leaders))
+
+    kinds = {min(map(orbits, pattern.leader_array[symmetry.elements].tolist())) for pattern in symmetry.patterns}
+    assert len(kinds) == len(symmetry.patterns)
+
+
 def test_every_proposed_timetable_measures_the_checks(bicycle):
     gates, symmetry = bicycle
-    for pattern in symmetry.patterns[::8]:
+    for pattern in symmetry.patterns[::3]:
         layers = TimetableFormula(gates, pattern, symmetry.elements, 9).propose(ENOUGH, Stop())
         assert load_schedule(schedule_document(gates, layers), gates) == layers and depth_of(layers) <= 9
 
