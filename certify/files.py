@@ -1,4 +1,4 @@
-"""Atomic file writing: a reader sees the old file or the whole new one, never a part."""
+"""Files, with errors fit to show. Writing is atomic: a reader sees the old file or the whole new one, never a part."""
 
 import os
 import shutil
@@ -11,6 +11,15 @@ from typing import BinaryIO
 from certify.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def read_at_most(path: PathLike, count: int, noun: str) -> bytes:
+    """`noun` is what an error calls the file."""
+    try:
+        with open(path, "rb") as file:
+            return file.read(count)
+    except OSError as error:
+        raise InputError(f"cannot open {noun}: {error.strerror}") from None
 
 
 def check_writable(path: PathLike) -> None:

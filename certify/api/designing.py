@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.api.arguments import require_count, source_of
-from certify.api.proving import ProgramWatcher, ProofProgress, deferring_ctrl_c, run_settings
+from certify.api.proving import ProgramWatcher, ProofProgress, deferring_ctrl_c, interrupt_holding, run_settings
 from certify.errors import InputError
 from certify.files import PathLike
 from certify.memory.defaults import DEFAULT_P
@@ -54,7 +54,5 @@ def circuit(
         vars(interrupt)["memory"] = None
         raise
     if settings.interrupt.is_set:
-        stopped = KeyboardInterrupt(f"stopped at {memory.distance.describe()}; this exception's .memory proves that")
-        vars(stopped)["memory"] = memory
-        raise stopped
+        raise interrupt_holding("memory", memory, memory.distance.describe())
     return memory

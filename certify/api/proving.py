@@ -127,10 +127,7 @@ def prove(
         raise
     log_warnings(doubt for doubt in certificate.doubts if doubt not in source.warnings)
     if settings.interrupt.is_set:
-        # No subclass: Python ends by the signal, as a shell expects, only for this very class.
-        stopped = KeyboardInterrupt(f"stopped at {certificate.parameters}; this exception's .certificate proves that")
-        vars(stopped)["certificate"] = certificate
-        raise stopped
+        raise interrupt_holding("certificate", certificate, certificate.parameters)
     return certificate
 
 
@@ -177,6 +174,13 @@ def _stopping_stim(settings: ProofSettings) -> Iterator[None]:
             yield
     except Abandoned:
         raise TimeoutError("the time limit ran out while the input was being read, so nothing is known") from None
+
+
+def interrupt_holding(attribute: str, result: object, reached: str) -> KeyboardInterrupt:
+    # No subclass: Python ends by the signal, as a shell expects, only for this very class.
+    stopped = KeyboardInterrupt(f"stopped at {reached}; this exception's .{attribute} proves that")
+    vars(stopped)[attribute] = result
+    return stopped
 
 
 @contextmanager

@@ -117,6 +117,7 @@ def _lines(memory: MemoryCircuits, status: str, name: str, at_least: int | None)
 def run(args: argparse.Namespace) -> int:
     started, deadline = time.monotonic(), deadline_after(args.time_limit)
     from certify.memory.design import MemoryDesign, MemoryRequest
+    from certify.memory.result import save_certificates
     from certify.prover.driver import ProofSettings
 
     request = MemoryRequest(args.rounds, args.p, args.schedule, args.seed)
@@ -127,7 +128,7 @@ def run(args: argparse.Namespace) -> int:
         design = MemoryDesign(source, request, settings)
         destination = _Destination(args, watcher)
         memory = design.run(destination.keep)
-        memory.save(destination.folder)
+        save_certificates(memory.certificates, destination.folder)
     status = _status(memory, args.at_least)
     if args.json:
         asked = {} if args.at_least is None else {"at_least": args.at_least}

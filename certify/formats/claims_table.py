@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from certify.errors import InputError
+from certify.files import read_at_most
 from certify.formats.matrix import FORMS, Form, naming
 from certify.formats.named import in_catalog
 from certify.formats.text import decode_text, excerpt, listing
@@ -65,11 +66,7 @@ def is_claims_table(path: str) -> bool:
 
 
 def _text_of(table: str, most_bytes: int = MAX_TABLE_BYTES + 1) -> str:
-    try:
-        with open(table, "rb") as file:
-            data = file.read(most_bytes)
-    except OSError as error:
-        raise InputError(f"cannot open the table: {error.strerror}") from None
+    data = read_at_most(table, most_bytes, "the table")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a spreadsheet's own file: save it as CSV")
     if len(data) > MAX_TABLE_BYTES:

@@ -99,9 +99,7 @@ class OrderFormula(HookFormula):
 
     def __init__(self, gates: Gates, pattern: Pattern, group: Group, start: Orders) -> None:
         super().__init__(gates, pattern, group)
-        self._orders = {
-            check: order for check, order in start.items() if order and pattern.leader[order[0]] == order[0]
-        }
+        self._orders = {check: order for check, order in start.items() if pattern.leads(order)}
         self._checks = list(start)
         self._opened: set[int] = set()
         self._true = next(self._variables)
@@ -156,14 +154,14 @@ class TimetableFormula(HookFormula):
             self._keep_apart(first, second)
             self._keep_apart(second, first)
         for check in gates.checks_of("x"):
-            if any(pattern.leader[gate] == gate for gate in gates.of_check[check]):
+            if pattern.leads(gates.of_check[check]):
                 for crossing in gates.crossings(check).values():
                     self._require_even([self._before(*pair) for pair in crossing])
 
     def orders_kept(self, orders: Orders) -> int:
         """A variable that, when assumed, allows only these orders."""
         is_kept = next(self._variables)
-        for order in self._leading(orders):
+        for order in filter(self.pattern.leads, orders.values()):
             for first, second in pairwise(order):
                 self._add([-is_kept, self._before(first, second)])
         return is_kept
@@ -174,7 +172,7 @@ class TimetableFormula(HookFormula):
         An order keeps them when it is reversed, and when its first two or its last two gates are swapped.
         """
         is_kept = next(self._variables)
-        for order in self._leading(orders):
+        for order in filter(self.pattern.leads, orders.values()):
             is_forward = next(self._variables)
             for first, second in combinations(order, 2) if len(order) > 3 else ():
                 if (first, second) not in (order[:2], order[-2:]):
@@ -198,9 +196,6 @@ class TimetableFormula(HookFormula):
         layer_of = {gate: sum(map(self._holds, steps[1:])) for gate, steps in self._is_from.items()}
         rank = {layer: rank for rank, layer in enumerate(sorted(set(layer_of.values())))}
         return [rank[layer_of[leader]] for leader in self.pattern.leader]
-
-    def _leading(self, orders: Orders) -> list[tuple[int, ...]]:
-        return [order for order in orders.values() if order and self.pattern.leader[order[0]] == order[0]]
 
     def _keep_apart(self, first: int, second: int) -> None:
         is_after = self._before(second, first)

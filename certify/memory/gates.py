@@ -73,22 +73,21 @@ class Gates:
 
     def moved_by(self, symmetry: Permutation, swaps_sides: bool = False) -> Permutation | None:
         """How a permutation of the qubits moves the gates. None unless it takes each check to a check."""
-        names = self._names()
-        named = {name: check for check, name in enumerate(names)}
         moved: list[int] = []
-        for is_x, support, copy in names:
-            target = named.get((is_x != swaps_sides, image(symmetry, support), copy))
+        for is_x, support, copy in self._by_name:
+            target = self._by_name.get((is_x != swaps_sides, image(symmetry, support), copy))
             if target is None:
                 return None
             moved += (self.number(target, symmetry[qubit]) for qubit in support)
         return tuple(moved)
 
-    def _names(self) -> list[tuple[bool, Word, int]]:
+    @cached_property
+    def _by_name(self) -> dict[tuple[bool, Word, int], int]:
         """A check may be listed twice, so its name says which copy it is."""
         copies: Counter[tuple[bool, Word]] = Counter()
-        names = []
+        named = {}
         for check, support in enumerate(self.supports):
             key = check < len(self.code.hx), support
-            names.append((*key, copies[key]))
+            named[*key, copies[key]] = check
             copies[key] += 1
-        return names
+        return named

@@ -34,6 +34,10 @@ class Pattern:
     def leader_array(self) -> NDArray[np.int32]:
         return np.array(self.leader, np.int32)
 
+    def leads(self, gates_of_check: Sequence[int]) -> bool:
+        """Whether other checks copy this one. Either all its gates are leaders, or none is."""
+        return bool(gates_of_check) and self.leader[gates_of_check[0]] == gates_of_check[0]
+
 
 class GateSymmetry:
     """`elements` has a row for each symmetry of the checks, and `exchange` turns X checks into Z checks."""

@@ -58,5 +58,9 @@ class MemoryCircuits(MemoryDraft):
     def save(self, folder: PathLike) -> None:
         """Writes `x.stim`, `z.stim`, `x.cert.json`, `z.cert.json` and `schedule.json`."""
         super().save(folder)
-        for basis in SIDES:
-            self.certificates[basis].save(Path(folder, CERTIFICATE_FILES[basis]))
+        save_certificates(self.certificates, folder)
+
+
+def save_certificates(certificates: Mapping[str, Certificate], folder: PathLike) -> None:
+    for basis in SIDES:
+        certificates[basis].save(Path(folder, CERTIFICATE_FILES[basis]))

@@ -8,6 +8,7 @@ from typing import Any
 
 from certify.codes.css import SIDES
 from certify.errors import InputError
+from certify.files import read_at_most
 from certify.formats.json_files.json_text import is_list, lookup, parse, whole_number
 from certify.formats.matrix import naming
 from certify.formats.text import decode_text, excerpt, listing
@@ -22,7 +23,8 @@ MOST_BYTES = 1 << 26
 
 
 def schedule_document(gates: Gates, layers: Layers) -> dict[str, Any]:
-    rows: list[list[int | None]] = [[None] * depth_of(layers) for _ in gates.supports]
+    depth = depth_of(layers)
+    rows: list[list[int | None]] = [[None] * depth for _ in gates.supports]
     for gate, layer in enumerate(layers):
         rows[gates.check[gate]][layer] = gates.qubit[gate]
     sides = {side: [rows[check] for check in gates.checks_of(side)] for side in SIDES}
@@ -43,11 +45,7 @@ def load_schedule(given: Path | Mapping[str, Any], gates: Gates) -> Layers | Ord
 
 
 def _text_of(path: Path) -> str:
-    try:
-        with open(path, "rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot open the schedule: {error.strerror}") from None
+    data = read_at_most(path, MOST_BYTES + 1, "the schedule")
     if len(data) > MOST_BYTES:
         raise InputError(f"the schedule is over the limit of {MOST_BYTES >> 20} MiB")
     return decode_text(data)
