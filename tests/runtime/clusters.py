@@ -1,6 +1,6 @@
 """Real Dask processes on loopback, which a test may kill."""
 
-import socket
+import json
 import subprocess
 import sys
 import time
@@ -9,6 +9,7 @@ from pathlib import Path
 from dask.distributed import Client
 
 import certify
+from tests.runtime.processes import wait_until
 
 PACKAGE_ROOT = Path(certify.__file__).parents[1]
 # Runs Dask's command with one folder as the only place where certify may be found.
@@ -30,29 +31,30 @@ main()
 """
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
-
-
 class Processes:
     """The scheduler has no certify, since it needs none."""
 
     def __init__(self, folder):
         self.folder, self.started = folder, []
-        port = free_port()
-        self.address, self.web_port = f"tcp://127.0.0.1:{port}", free_port()
-        self.scheduler = self._start(folder, self.web_port, "scheduler", "--port", port)
 
-    def _start(self, root, web_port, *words):
-        words = [root, *words, "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", f"127.0.0.1:{web_port}"]
-        command = [sys.executable, "-c", LAUNCHER, *map(str, words)]
-        self.started.append(subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
+    def start_scheduler(self):
+        # It picks its own ports: one that was free a moment ago may be taken by the time that it starts.
+        announcement = self.folder / "scheduler.json"
+        self.scheduler = self._start(self.folder, "scheduler", "--port", 0, "--scheduler-file", announcement)
+        # The file is indented, so only its last brace opens a line.
+        wait_until(lambda: announcement.exists() and announcement.read_text().endswith("\n}"), self.scheduler)
+        identity = json.loads(announcement.read_text())
+        self.address, self.web_port = identity["address"], identity["services"]["dashboard"]
+
+    def _start(self, root, *words):
+        words = [root, *words, "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        # Its log goes to the test's own output, which pytest shows after a failure.
+        self.started.append(subprocess.Popen([sys.executable, "-c", LAUNCHER, *map(str, words)]))
         return self.started[-1]
 
     def add_worker(self, root=PACKAGE_ROOT):
         options = ["--no-nanny", "--nthreads", 1, "--memory-limit", 0, "--local-directory", self.folder]
-        return self._start(root, 0, "worker", self.address, *options)
+        return self._start(root, "worker", self.address, *options)
 
     def client(self):
         return Client(self.address, timeout=60, set_as_default=False)

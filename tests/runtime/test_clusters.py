@@ -17,7 +17,7 @@ from certify.runtime import cluster, workers
 from certify.runtime.stop import Stop
 from tests.codes.bicycle_circuits import memory_circuit
 from tests.discover.support import contents
-from tests.runtime.clusters import PACKAGE_ROOT, Processes, free_port
+from tests.runtime.clusters import PACKAGE_ROOT, Processes
 from tests.runtime.processes import start, wait_until
 
 CODE = "pp-448-112-18"
@@ -28,8 +28,11 @@ slow = pytest.mark.slow
 @pytest.fixture
 def dask(tmp_path_factory, command):
     processes = Processes(tmp_path_factory.mktemp("dask"))
-    yield processes
-    processes.end()
+    try:
+        processes.start_scheduler()
+        yield processes
+    finally:
+        processes.end()
 
 
 @pytest.fixture
@@ -217,8 +220,11 @@ def test_the_ports_beside_a_scheduler_are_refused(working):
     ],
 )
 def test_a_wrong_address_is_named(address, cause):
-    with pytest.raises(InputError, match=cause):
-        certify.prove("bb-72-12-6", scheduler=address.format(port=free_port()), time_limit=0.1)
+    with socket.socket() as deaf:
+        # Holding the port keeps any other process from listening on it.
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match=cause):
+            certify.prove("bb-72-12-6", scheduler=address.format(port=deaf.getsockname()[1]), time_limit=0.1)
 
 
 def test_a_silent_port_does_not_outlast_the_time_limit(monkeypatch):
