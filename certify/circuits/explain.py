@@ -7,7 +7,6 @@ from typing import Any
 
 import stim
 
-from certify.circuits.fault_notes import MEASUREMENT
 from certify.circuits.faults import Explanation
 from certify.circuits.layout import layout_note
 from certify.circuits.printed_circuits import unrolled_size
@@ -58,9 +57,7 @@ class FaultLocations:
             fault |= _describe(location, timeline) | _classify(location, effect)
         struck = {qubit for fault in faults for key in ("data", "at") for qubit in fault.get(key, ())}
         notes: dict[str, Any] = {"faults": faults, "layout": layout_note(timeline, roles, struck)}
-        # A lone wrong readout of a data qubit would pass for a run of one round.
-        may_be_a_run = len(placed) == len(faults) and (len(faults) > 1 or faults[0].get("kind") == MEASUREMENT)
-        if may_be_a_run and runs_through_time(timeline, [fault["round"] for fault in faults]):
+        if len(placed) == len(faults) and runs_through_time(timeline, faults):
             notes["through_time"] = True
         return notes
 

@@ -45,10 +45,9 @@ class _Usage:
         self._life: Counter[int] = Counter()
         self._lives_at_meeting: dict[Group, tuple[int, int]] = {}
         for layer in layers:
-            gate = GATES[layer.name]
-            if not gate.is_unitary:
+            if layer.is_collapse:
                 self._measure_or_reset(layer)
-            elif gate.is_two_qubit_gate:
+            elif GATES[layer.name].is_two_qubit_gate:
                 for group in layer.groups:
                     self._couple(group)
 
@@ -82,7 +81,7 @@ def _read_out_last(timeline: Timeline, usage: _Usage) -> set[int]:
     pairs = [(qubit, partner) for qubit, partners in usage.partners.items() for partner in partners]
     last: set[int] = set()
     for layer in reversed(timeline.layers):
-        if GATES[layer.name].is_unitary and GATES[layer.name].is_two_qubit_gate:
+        if not layer.is_collapse and GATES[layer.name].is_two_qubit_gate:
             break
         if measures_qubits(layer.name):
             last |= layer.by_qubit.keys()
@@ -96,7 +95,7 @@ def _joins_data_within_a_round(layers: list[Layer], roles: Roles) -> bool:
     """A transversal gate between two rounds is no obstacle, but a check that is gathered on data qubits is."""
     busy: set[int] = set()
     for layer in layers:
-        if not GATES[layer.name].is_unitary:
+        if layer.is_collapse:
             busy -= layer.by_qubit.keys()
         elif GATES[layer.name].is_two_qubit_gate:
             busy |= layer.by_qubit.keys() & roles.ancillas

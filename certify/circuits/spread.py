@@ -10,7 +10,7 @@ import stim
 
 from certify.circuits.fault_notes import DATA, HOOK, MEASUREMENT
 from certify.circuits.roles import Roles
-from certify.circuits.timeline import GATES, Group, Layer, Timeline, measures_qubits
+from certify.circuits.timeline import GATES, Group, Timeline, measures_qubits
 
 # In this order, the product of two Paulis is the XOR of their places.
 LETTERS = "IXZY"
@@ -94,7 +94,7 @@ class Spread:
 
         def ends(places: range) -> Iterator[int]:
             layers = ((each, self._layers[each]) for each in places)
-            return (each + 1 for each, layer in layers if ancilla in layer.by_qubit and _is_collapse(layer))
+            return (each + 1 for each, layer in layers if ancilla in layer.by_qubit and layer.is_collapse)
 
         count = len(self._layers)
         return range(next(ends(range(place - 1, -1, -1)), 0), next(ends(range(place, count)), count))
@@ -116,7 +116,7 @@ class Spread:
         pauli, wrong = dict(pauli), set()
         for layer in self._layers[places.start : places.stop]:
             for group in {layer.by_qubit[qubit] for qubit in pauli if qubit in layer.by_qubit}:
-                if not _is_collapse(layer):
+                if not layer.is_collapse:
                     # A classically controlled gate is a Pauli, and changes only signs.
                     if len(group) == 2 or not GATES[layer.name].is_two_qubit_gate:
                         images = _action(layer.name)[tuple(pauli.pop(qubit, 0) for qubit in group)]
@@ -132,10 +132,6 @@ class Spread:
 def pauli_of(location: Any) -> Pauli:
     targets = (each.gate_target for each in location.flipped_pauli_product)
     return {target.qubit_value: LETTERS.index(target.pauli_type) for target in targets}
-
-
-def _is_collapse(layer: Layer) -> bool:
-    return not GATES[layer.name].is_unitary
 
 
 def _basis(name: str) -> int:

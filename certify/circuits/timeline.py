@@ -24,6 +24,11 @@ class Layer(NamedTuple):
     groups: list[Group]
     by_qubit: dict[int, Group]
 
+    @property
+    def is_collapse(self) -> bool:
+        """Whether it resets or measures."""
+        return not GATES[self.name].is_unitary
+
 
 def measures_qubits(name: str) -> bool:
     return GATES[name].produces_measurements and not name.startswith(("HERALDED", "MPAD"))

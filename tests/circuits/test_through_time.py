@@ -24,11 +24,12 @@ def test_a_memory_of_d_rounds_does_not(circuit):
     assert not witness.through_time
     assert "rounds" not in str(witness)
     # Not even if its witness climbs a round with each step through space.
-    assert not runs_through_time(Timeline(circuit.flattened()), range(1, len(witness) + 1))
+    climbing = [{"round": number} for number in range(1, len(witness) + 1)]
+    assert not runs_through_time(Timeline(circuit.flattened()), climbing)
 
 
 def test_a_witness_within_one_round_lies_in_space():
-    assert not runs_through_time(Timeline(ring(3, True).flattened()), [2, 2, 2])
+    assert not runs_through_time(Timeline(ring(3, True).flattened()), [{"round": 2}] * 3)
 
 
 def test_a_lone_wrong_readout_of_data_lies_in_space():
