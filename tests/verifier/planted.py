@@ -65,7 +65,7 @@ def planted(seed, most_sites=14, padded=False):
 
 
 def repetition(n):
-    """Its one word is a seed of a short cycle, and much lighter in the outline of replay.c once n is over 128."""
+    """Its one word is a seed of a short cycle, and much lighter in the outline of replay.c."""
     problem = Problem(n, [[bit, bit + 1] for bit in range(n - 1)], [[0]])
     return Planted(problem, [[bit] for bit in range(n)], 1, None, n, False)
 

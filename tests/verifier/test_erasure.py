@@ -1,7 +1,7 @@
-"""Erasure, the shortcut that only replay.c has, closes no node that holds a logical.
+"""The two shortcuts that only replay.c has, erasure and the last two columns, close no node that holds a logical.
 
 Each case plants a word in sparse random checks, and starts from a node on the way to it. With W at the word's weight,
-a bound that is too strong by one loses the word. With W lower, the replay without erasure says what is right.
+a bound that is too strong by one loses the word. With W lower, the replay without them says what is right.
 """
 
 import ctypes
@@ -102,17 +102,23 @@ def test_erasure_changes_no_outcome_and_saves_nodes(seeds):
 
 
 MISTAKES = {
-    "one column too few": ("!is_short_sum(c, e, target, slack)", "!is_short_sum(c, e, target, 2)"),
-    "a sum spends two": ("make_signatures(c, e); slack--", "make_signatures(c, e); slack -= 2"),
-    "a sum is not erased": ("        e->erased.count = count;\n", ""),
+    "one column too few": ("if (slack == 3) return", "if (slack <= 4) return"),
+    "a sum spends two": ("peel(c, e); slack--", "peel(c, e); slack -= 1 + (slack > 4)"),
+    "a sum is not erased": ("EACH(column, sum) e->erased.items[e->erased.count++] = *column;", ""),
     "a covered column is missed": ("(int)(erased - e->erased.items)", "(int)(erased - e->erased.items) / 2"),
-    "stuck columns are left": ("if (signature[e->erased.items[i]]) eliminate", "if (false) eliminate"),
-    "a bit that the target lacks": ("target >> bit & 1 ? e->weight[bit] : INT32_MAX", "e->weight[bit]"),
-    "no light bit, no terms": ("if (bit < 0) return &e->visible;", "if (bit < 0) return &e->with_bit[0];"),
-    "stale terms": ("e->with_bit[bit].count = -1;", "e->with_bit[bit].count -= !e->with_bit[bit].count;"),
-    "no shorter sum": ("return signature == 0;", "return false;"),
-    "a chain is cut": ("e->next[link] = *chain;", "e->next[link] = 0;"),
+    "stuck columns are left": ("if (doomed == 0) continue;", "continue;"),
+    "a light sum holds an erased column": ("spoilt |= light[e->erased.items[i]];", ";"),
+    "a sum that is even": ("bits >> bit & 1 ? e->weight[bit] : INT32_MAX", "e->weight[bit]"),
+    "a sum that the first makes even": ("odd ^ e->light[*first]", "odd"),
+    "no odd sum, no seconds": ("int best = IS_FREE,", "int best = 0,"),
+    "a row that is not clear": ("e->held[*row] == 0 ? *row", "e->held[*row] <= 1 ? *row"),
+    "stale columns": ("e->with_bit[bit].count = -1;", "e->with_bit[bit].count -= !e->with_bit[bit].count;"),
+    "no shorter sum": ("if (rest == 0) return true;", ""),
+    "a chain is cut": ("s->next[q + 1] = *chain_of(s, s->of[q]);", "s->next[q + 1] = 0;"),
     "siblings are taken for empty": ("    c->is_empty = parent_is_empty;\n", ""),
+    "a child has room for three": ("c->taken_count <= 3", "c->taken_count <= 4"),
+    "a child takes only covered columns": ("is_full(c) ? c->covered : c->free", "c->covered"),
+    "a row that the child makes even": ("if (c->state[*row] != EVEN) continue;\n        if (c->limit", "if (c->limit"),
 }
 
 

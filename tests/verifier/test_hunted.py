@@ -173,7 +173,6 @@ def test_the_cheapest_logical_is_met(lengths, surcharges, root, pure, save):
     run = verify.Run(library=None if pure else compiled_library())
     assert MET_A_LOGICAL in verify.verify(save(priced_claim(lengths, surcharges)), run).reason
     search = run.workloads["log.x"].search
-    search.limit += verify.UNCAPPED_LEVELS + 1  # so that a replay applies caps at these weights
     assert next(index for index in range(sum(lengths)) if meets_a_logical(search, index, pure)) == root
 
 

@@ -33,10 +33,10 @@ def changed_replay_c(old, new):
 
 @functools.cache
 def plain_library():
-    """replay.c without erasure, which makes the same choices as Python."""
+    """replay.c without its two shortcuts, which makes the same choices as Python."""
     folder = tempfile.mkdtemp()
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return build_library(changed_replay_c("MAX_ERASABLE = 20000", "MAX_ERASABLE = 1"), Path(folder, "plain.so"), "-O1")
+    return build_library(changed_replay_c("MAX_SIGNED = 20000", "MAX_SIGNED = 1"), Path(folder, "plain.so"), "-O1")
 
 
 def plain_verdict(path):

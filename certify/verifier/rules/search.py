@@ -19,7 +19,7 @@ from ..reading.limits import MAX_IMAGES, MAX_NULL_WORDS, MAX_ONES, MAX_PIECE, MA
 from ..words import Matrix, Word, add_rows, add_words, check_permutation, count_ones, image_of, transpose
 
 BASE_PRICE = 1 << 16  # more than W surcharges may add up to, so that prices only break ties in weight
-UNCAPPED_LEVELS = 1  # just above the leaves, a replay would spend more on caps than they save
+FEW_CAPS = 4  # for each column. With more, a replay would spend more on keeping count of them than that saves
 
 STABILIZER = 0
 REPLAY = 1
@@ -62,6 +62,7 @@ class Search:
         self.budgets = [self.price(word) // 2 for word in paced(self.caps)]
         self.caps_in_force: list[int] = []  # under root i, the first caps_in_force[i] caps
         self.last_root = [len(self.roots)] * self.width  # a column is banned under all roots after this one
+        self.has_many_caps = len(self.caps) > FEW_CAPS * self.width
         self.rule_roots(problem)
 
         self.rows_of = transpose(self.rows, self.width)
@@ -205,10 +206,10 @@ class Node:
         covered = self.covered.difference(*unpacked)
         return Node(self.search, self.root, [*self.taken, column], self.banned | {column}, covered, packed, loose)
 
-    def rule_caps(self) -> Node:
-        """Applies the caps that hold the column taken last."""
+    def rule_caps(self, alone: bool = False) -> Node:
+        """Applies the caps that hold the column taken last. With `alone`, as if it were the only one taken."""
         search = self.search
-        taken = set(self.taken)
+        taken = set(self.taken[-1:] if alone else self.taken)
         for cap in search.caps_of[self.taken[-1]]:
             if cap >= search.caps_in_force[self.root]:
                 break
@@ -252,9 +253,7 @@ class Node:
         for row in new_rows:
             if child.count_covered(row) == 0 and child.rule_pack(row):
                 return None
-        if self.search.limit - len(child.taken) <= UNCAPPED_LEVELS:
-            return child
-        return child.rule_caps()
+        return child.rule_caps(alone=self.search.has_many_caps)
 
     def choose(self) -> int:
         """An odd row with few covered columns. No choice can make a replay unsound."""
