@@ -29,6 +29,7 @@ SETTINGS_OF_VERSION_2: dict[str, Any] = {
     "full_breadth_limit": 24,
     "least_orbit_for_pairs": 3,
     "most_pair_images": 65_536,
+    "surcharge_per_check": 0,
     "limits_per_engine": 4,
     "least_nodes_for_trials": 5e6,
     "least_nodes_for_thorough_trials": 5e8,

@@ -50,6 +50,10 @@ class Tuning:
     """Small trial searches choose the order of the orbits, and whether caps and surcharges pay."""
     erasure: bool = True
     """Linear algebra closes the nodes of low slack."""
+    signatures: bool = True
+    """The last few columns are looked up by a hash of their rows. Erasure needs that too."""
+    overlaps: bool = True
+    """Where columns are heavy and erasure does not apply, the last few are sought among those in many odd rows."""
     special_kernels: bool = True
     """The search stores its sets in the way that suits the problem, and not always as counters."""
     jumps: bool = True
@@ -176,6 +180,8 @@ class Tuning:
     """Each image is a ban that the later trees must apply. The format allows four times as many."""
     tied_pair_roots: bool = True
     """Whether a root may be the cheaper half of a cap of weight 4. Off only for the plans of some old checkpoints."""
+    surcharge_per_check: float = 0.1
+    """Where null words abound, each check of a column makes it as much dearer as coming this share of orbits earlier."""
     limits_per_engine: int = 4
     """Weight limits up to a multiple of this share their surcharges, and so the tables that are built for them."""
     least_nodes_for_trials: float = 5e6

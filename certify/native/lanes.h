@@ -46,6 +46,20 @@ INLINE unsigned nonzero_lanes(Lanes lanes) {
 #endif
 }
 
+/* A bit for each half of a lane that is not zero. */
+INLINE unsigned nonzero_halves(Lanes lanes) {
+  typedef uint32_t Halves __attribute__((vector_size(8 * LANES)));
+  const Halves halves = (Halves)lanes;
+#if defined(FOR_AVX512)
+  return _mm512_test_epi32_mask((__m512i)halves, (__m512i)halves);
+#elif defined(FOR_AVX2)
+  return (unsigned)_mm256_movemask_ps((__m256)(halves == 0)) ^ 255;
+#else
+  const Halves bits = (Halves)(halves != 0) & (Halves){1, 2, 4, 8};
+  return bits[0] | bits[1] | bits[2] | bits[3];
+#endif
+}
+
 INLINE bool has_any_bit(Lanes lanes) {
 #if defined(FOR_AVX512)
   return nonzero_lanes(lanes) != 0;

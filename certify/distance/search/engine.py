@@ -52,7 +52,8 @@ class _Lists(ctypes.Structure):
 
 class _EngineInput(ctypes.Structure):
     _fields_ = (
-        *((name, ctypes.c_int32) for name in ("columns", "observable_count", "may_erase", "may_pick_kernel")),
+        *((name, ctypes.c_int32) for name in ("columns", "observable_count")),
+        *((name, ctypes.c_int32) for name in ("may_erase", "may_sign", "may_count_overlaps", "may_pick_kernel")),
         *((name, _Lists) for name in ("rows", "rows_of", "caps", "caps_of", "observables_of")),
         ("prices", ctypes.c_void_p),
         ("kernel", ctypes.c_void_p),
@@ -60,7 +61,9 @@ class _EngineInput(ctypes.Structure):
         ("clashes", ctypes.c_void_p),
         ("budgets", ctypes.c_void_p),
         ("table", ctypes.c_void_p),
+        ("signatures", ctypes.c_void_p),
         ("erasure", ctypes.c_void_p),
+        ("overlaps", ctypes.c_void_p),
     )
 
 
@@ -144,8 +147,7 @@ _SEARCH = Library("search", Problem=_EngineInput, Request=_Request)
 class _EngineState(NamedTuple):
     width: int
     observable_count: int
-    erases: bool
-    picks_kernel: bool
+    switches: tuple[bool, ...]
     lists: tuple[FlatLists, ...]
     surcharges: tuple[int, ...]
 
@@ -166,9 +168,8 @@ class Engine:
         weights = list(map(len, rows))
         rows_of = [sorted(column, key=weights.__getitem__) for column in transpose(rows, width)]
         lists = tuple(map(FlatLists, (rows, rows_of, caps, transpose(caps, width), transpose(observables, width))))
-        self.__setstate__(
-            _EngineState(width, len(observables), tuning.erasure, tuning.special_kernels, lists, surcharges)
-        )
+        switches = tuning.erasure, tuning.signatures, tuning.overlaps, tuning.special_kernels
+        self.__setstate__(_EngineState(width, len(observables), switches, lists, surcharges))
 
     def with_surcharges(self, surcharges: tuple[int, ...]) -> "Engine":
         """The same search, with ties between equal weights broken by a surcharge on each column."""
@@ -194,7 +195,7 @@ class Engine:
         self.surcharges: tuple[int, ...] = state.surcharges
         """One for each column, or empty for none."""
         self._prices = array("i", (BASE_PRICE + surcharge for surcharge in state.surcharges or bytes(state.width)))
-        numbers = state.width, state.observable_count, state.erases, state.picks_kernel
+        numbers = state.width, state.observable_count, *state.switches
         self._problem = _EngineInput(*numbers, *(flat.structure() for flat in state.lists), address(self._prices))
         self._library = library = _SEARCH.load()
         library.search_prepare.restype = ctypes.c_char_p

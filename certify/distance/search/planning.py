@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import NamedTuple
 
-from certify.algebra.words import Matrix, Sums, Word, all_sums
+from certify.algebra.words import Matrix, Sums, Word, all_sums, column_weights
 from certify.distance.search.engine import BASE_PRICE, Engine, Roots, Tree
 from certify.distance.search.layouts import Layout, climb, count_nodes, moves_from
 from certify.distance.search.plan import SearchPlan
@@ -153,7 +153,7 @@ class Planner:
         key = self._highest_surcharge(limit), layout
         last = self._last_surcharged
         if last is None or last[0] != key:
-            engine = self._capped_engine.with_surcharges(falling_surcharges(layout.orbits, key[0]))
+            engine = self._capped_engine.with_surcharges(falling_surcharges(layout.orbits, key[0], self._earlier_by))
             self._last_surcharged = last = key, self._tree_on(engine, limit, layout)
         return replace(last[1], limit=limit)
 
@@ -174,6 +174,13 @@ class Planner:
             ):
                 return True
         return False
+
+    @cached_property
+    def _earlier_by(self) -> list[int]:
+        if not self._always_surcharges:
+            return []
+        places = self._tuning.surcharge_per_check * len(self._usual.orbits)
+        return [round(places * weight) for weight in column_weights(self._rows, self.width)]
 
     @cached_property
     def _small_caps_of(self) -> list[list[Word]]:

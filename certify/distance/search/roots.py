@@ -44,12 +44,17 @@ def images_of(pair: Word, generators: Sequence[Permutation], most: float = math.
     return sorted(found)
 
 
-def falling_surcharges(orbits: Sequence[Word], highest: int) -> tuple[int, ...]:
-    """Of two tied words, the search then keeps the one with less of the early orbits, whose trees are the largest."""
+def falling_surcharges(orbits: Sequence[Word], highest: int, earlier_by: Sequence[int] = ()) -> tuple[int, ...]:
+    """Of two tied words, the search then keeps the one with less of the early orbits, whose trees are the largest.
+
+    `earlier_by` prices each column's orbit as if it came so many places earlier.
+    """
+    places = [place - (earlier_by[orbit[0]] if earlier_by else 0) for place, orbit in enumerate(orbits)]
+    first, span = min(places), max(1, max(places) - min(places))
     surcharges = [0] * sum(map(len, orbits))
-    for place, orbit in enumerate(orbits):
+    for place, orbit in zip(places, orbits, strict=True):
         for column in orbit:
-            surcharges[column] = highest - highest * place // max(1, len(orbits) - 1)
+            surcharges[column] = highest - highest * (place - first) // span
     return tuple(surcharges)
 
 

@@ -12,4 +12,5 @@ def on_each_kernel(monkeypatch, tree):
         monkeypatch.setenv("CERTIFY_INSTRUCTIONS", instructions)
         yield pickle.loads(pickled)
     if tree.engine.kernel != "counters":
-        yield replace(tree, engine=tree.engine._with(picks_kernel=False))
+        *others, _ = tree.engine._state.switches
+        yield replace(tree, engine=tree.engine._with(switches=(*others, False)))

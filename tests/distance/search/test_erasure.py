@@ -44,10 +44,10 @@ def planted(chance, n, weight, observable_count):
     return Engine(n, rows, (), observables)
 
 
-@pytest.mark.parametrize("observable_count", [1, 64, 65])
+@pytest.mark.parametrize("observable_count", [1, 24, 25])
 @pytest.mark.parametrize("n", [128, 250, 700, 1500, 2500])
 def test_a_lone_logical_at_the_limit_is_found(monkeypatch, n, observable_count):
-    chance = random.Random(n + observable_count)
+    chance = random.Random(n)
     roots = orbit_roots([(0,)])
     for weight in (8, 10, 12, 14):
         tree = Tree(planted(chance, n, weight, observable_count), roots, weight)

@@ -1,173 +1,205 @@
 /* Closes a node by linear algebra, where the tree would need hundreds of nodes.
  *
  * A logical below a node of slack s has at most s more columns outside the covered ones. So erase those: allow any of
- * them for free, and keep only the sums of checks that hold none. An odd sum needs an outside column, just as a packed
+ * them for free, and keep only the sums of rows that hold none. An odd sum needs an outside column, just as a packed
  * row does, so erasing its columns too leaves at most s - 1 outside. At three, all ways to choose them are tried.
  *
- * Failing says nothing about the node. Caps are ignored, but for what they have banned already. */
+ * The sums come from peeling, as in the decoder of an erasure code. It starts afresh at each level, which keeps them
+ * lighter than elimination would. Failing says nothing about the node. Caps count only for what they have banned. */
 #include "erasure.h"
 #include "native/lanes.h"
 
-/* Gauss-Jordan elimination on the syndromes of the erased columns.
- *
- * To reduce a syndrome is to add the vectors whose pivots it has. Each other check then reads as a sum of checks that
- * holds no erased column. Its terms are the check itself, and the pivots of the vectors that have it. */
+#define EACH_PART(i) for (int i = 0; i < parts; i++) /* The registers of a set of rows. */
+#define ROW_SET(name) Lanes name[MOST_ERASURE_ROWS / 64 / LANES]
 
-#define EACH_PART(i) for (int i = 0; i < parts; i++) /* The registers of a syndrome. */
-#define SYNDROME(name) Lanes name[MOST_SYNDROME_WORDS / LANES]
-#define COLUMN_SET(name) Lanes name[MOST_ERASURE_COLUMNS / 64 / LANES]
+/* Runs the statement for each `column` of a row, and for its padding. */
+#define EACH_COLUMN(e, row, statement)                                                               \
+  do {                                                                                               \
+    const uint16_t *place = (e)->tables.row_columns + (row) * (size_t)(e)->tables.row_stride;        \
+    for (const uint16_t *end = place + (e)->tables.row_lengths[row]; place < end; place += ROW_STEP) \
+      _Pragma("GCC unroll 3") for (int step = 0; step < ROW_STEP; step++) {                          \
+        const size_t column = place[step];                                                           \
+        statement;                                                                                   \
+      }                                                                                              \
+  } while (0)
 
-/* The first check of the syndrome that neither set holds, or 0. A set may be NULL. */
-INLINE unsigned first_check(const Lanes *syndrome, const uint64_t *unwanted, const uint64_t *also_unwanted,
-                            const int parts) {
-  SYNDROME(left);
-  unsigned words = 0;
-  EACH_PART(i) {
-    left[i] = syndrome[i];
-    if (unwanted) left[i] &= ~AS_LANES(unwanted)[i];
-    if (also_unwanted) left[i] &= ~AS_LANES(also_unwanted)[i];
-    words |= nonzero_lanes(left[i]) << LANES * i;
-  }
-  words &= UINT32_MAX << FIRST_CHECK_WORD;
-  /* With no word left, this reads word 0 and drops the result. A branch would be mispredicted. */
-  unsigned word = (unsigned)__builtin_ctzll(words | 1ull << 32) % 32;
-  unsigned check = 64 * word + (unsigned)__builtin_ctzll(word_at(left, word) | 1ull << 63);
-  return check & -(unsigned)(words != 0);
+INLINE const Lanes *syndrome_of(const Erasure *e, size_t column, const int parts) {
+  return AS_LANES(e->tables.syndromes) + column * (size_t)parts;
 }
 
-INLINE Lanes *basis_vector(const Erasure *e, size_t number, const int parts) {
-  return AS_LANES(e->vectors) + number * (size_t)parts;
+INLINE bool has_row_in(const Erasure *e, size_t column, const Lanes *rows, const int parts) {
+  Lanes common = {0};
+  EACH_PART(i) common |= syndrome_of(e, column, parts)[i] & rows[i];
+  return has_any_bit(common);
 }
 
-/* The reduced syndrome of one column. */
-INLINE void reduce(const Erasure *e, int column, Lanes *restrict reduced, const int parts) {
-  const uint16_t *checks = e->tables.checks_of + column * e->tables.column_weight;
-  EACH_PART(i) reduced[i] = AS_LANES(e->tables.syndromes)[column * parts + i];
-  for (int place = 0; place < e->tables.column_weight; place++)
-    EACH_PART(i) reduced[i] ^= basis_vector(e, e->vector_of[checks[place]], parts)[i];
+/* There must be one. */
+INLINE uint16_t first_row_in(const Erasure *e, size_t column, const Lanes *rows, const int parts) {
+  const Lanes *syndrome = syndrome_of(e, column, parts);
+  uint64_t words = 0;
+  EACH_PART(i) words |= (uint64_t)nonzero_lanes(syndrome[i] & rows[i]) << LANES * i;
+  const unsigned word = (unsigned)__builtin_ctzll(words);
+  return (uint16_t)(64 * word + (unsigned)__builtin_ctzll(word_at(syndrome, word) & word_at(rows, word)));
 }
 
-/* A bit for each of the 64 vectors from `first` on that has the check. */
-INLINE uint64_t holders_of(const Erasure *e, unsigned check, int first) {
-  const Lanes *words = AS_LANES(e->by_word + (int)check / 64 * e->word_stride + first);
-  uint64_t holders = 0;
-  for (int i = 0; i < 64 / LANES; i++)
-    holders |= (uint64_t)nonzero_lanes(words[i] & (uint64_t)1 << check % 64) << LANES * i;
-  return e->rank - first < 63 ? holders & ((2ull << (e->rank - first)) - 1) : holders;
-}
+/* Peeling. An even row that holds just one waiting column is its pivot: adding it to a sum takes that column out. */
 
-#define EACH_HOLDER(number, e, check)                                                       \
-  for (int first = 0, number; first <= (e)->rank; first += 64)                              \
-    for (uint64_t holders = holders_of(e, check, first);                                 \
-         holders && (number = first + __builtin_ctzll(holders), true); holders &= holders - 1)
-
-INLINE void copy_by_word(Erasure *e, int number, const int parts) {
-  const Lanes *vector = basis_vector(e, (size_t)number, parts);
-  uint64_t *copy = e->by_word + number;
-  const int stride = e->word_stride, words = (FIRST_CHECK + e->tables.checks + 63) / 64;
-  for (int word = FIRST_CHECK_WORD; word < words; word++) copy[word * stride] = word_at(vector, (unsigned)word);
-}
-
-/* A pivot's terms are added to the syndrome's other checks, so it should have few, and be even: odd checks then stay
- * light. Gives 0 if the syndrome has no check. */
-INLINE unsigned choose_pivot(const Erasure *e, const Lanes *syndrome, const int parts) {
-  unsigned pivot = first_check(syndrome, e->target, e->met[1], parts);
-  for (int tier = 0; tier < TIERS && !pivot; tier++) pivot = first_check(syndrome, e->target, e->mixed[tier], parts);
-  if (!pivot) pivot = first_check(syndrome, e->target, NULL, parts);
-  return pivot ? pivot : first_check(syndrome, NULL, NULL, parts);
-}
-
-/* Counts one more term for each check of the vector. */
-INLINE void count_in_tiers(Erasure *e, const Lanes *vector, const int parts) {
-  EACH_PART(i) {
-    for (int tier = TIERS - 1; tier > 0; tier--) AS_LANES(e->mixed[tier])[i] |= AS_LANES(e->mixed[tier - 1])[i] & vector[i];
-    AS_LANES(e->mixed[0])[i] |= vector[i];
-  }
-}
-
-INLINE void add_to_basis(Erasure *e, const Lanes *syndrome, unsigned pivot, const int parts) {
-  if (has_bit(e->mixed[0], pivot)) {
-    EACH_HOLDER(number, e, pivot) {
-      EACH_PART(i) basis_vector(e, (size_t)number, parts)[i] ^= syndrome[i];
-      copy_by_word(e, number, parts);
-      count_in_tiers(e, syndrome, parts);
-    }
-  }
-  if (RARELY(has_bit(e->target, pivot))) EACH_PART(i) AS_LANES(e->target)[i] ^= syndrome[i];
-  int number = ++e->rank;
-  EACH_PART(i) basis_vector(e, (size_t)number, parts)[i] = syndrome[i];
-  copy_by_word(e, number, parts);
-  count_in_tiers(e, syndrome, parts);
-  e->pivots[number] = (uint16_t)pivot;
-  e->vector_of[pivot] = (uint16_t)number;
-}
-
-/* Returns false if the erased columns now hold a logical. */
-INLINE bool erase(Erasure *e, const uint16_t *columns, int count, const int parts) {
-  for (int j = 0; j < count; j++) {
-    const Lanes *syndrome = AS_LANES(e->tables.syndromes) + columns[j] * parts;
-    clear_bit(e->outside, (unsigned)columns[j]);
+/* Adds the rows of these columns to those that are met once, and twice. */
+INLINE void count_rows(const Erasure *e, const uint16_t *columns, size_t count, Lanes *restrict once, Lanes *restrict twice,
+                       const int parts) {
+  for (size_t j = 0; j < count; j++)
     EACH_PART(i) {
-      AS_LANES(e->met[1])[i] |= AS_LANES(e->met[0])[i] & syndrome[i];
-      AS_LANES(e->met[0])[i] |= syndrome[i];
+      twice[i] |= once[i] & syndrome_of(e, columns[j], parts)[i];
+      once[i] |= syndrome_of(e, columns[j], parts)[i];
     }
+}
+
+INLINE void count_rows_afresh(const Erasure *e, const uint16_t *columns, size_t count, Lanes *restrict once,
+                              Lanes *restrict twice, const int parts) {
+  EACH_PART(i) once[i] = twice[i] = AS_LANES(e->odd)[i];
+  count_rows(e, columns, count, once, twice, parts);
+}
+
+/* For the columns that have been listed after the waiting ones. */
+INLINE void erase(Erasure *e, int count, const int parts) {
+  ROW_SET(once);
+  ROW_SET(twice);
+  EACH_PART(i) once[i] = AS_LANES(e->met[0])[i], twice[i] = AS_LANES(e->met[1])[i];
+  count_rows(e, e->waiting + e->waiting_count, (size_t)count, once, twice, parts);
+  EACH_PART(i) AS_LANES(e->met[0])[i] = once[i], AS_LANES(e->met[1])[i] = twice[i];
+  EACH_PART(i) AS_LANES(e->touched)[i] |= once[i];
+  e->waiting_count += count;
+}
+
+static void drop(Erasure *e, uint16_t column) {
+  int place = e->waiting_count - 1;
+  while (e->waiting[place] != column) place--;
+  e->waiting[place] = e->waiting[--e->waiting_count];
+  e->dropped[e->dropped_count++] = column;
+}
+
+/* A small knot is mostly a null word, and then the column that is dropped from it is a sum of the others. */
+INLINE bool is_large_knot(const Erasure *e, size_t stuck) { return (int)stuck > 40 + e->waiting_count * 3 / 10; }
+
+INLINE bool peel(Erasure *e, const int parts) {
+  ROW_SET(once);
+  ROW_SET(twice);
+  EACH_PART(i) once[i] = AS_LANES(e->met[0])[i], twice[i] = AS_LANES(e->met[1])[i];
+  const uint16_t *waiting = e->waiting;
+  uint16_t *stuck = e->lists[0], *restrict peeled = e->peeled;
+  const int dropped_before = e->dropped_count;
+  e->rounds = 0;
+  for (size_t count = (size_t)e->waiting_count, done = 0; count; waiting = stuck) {
+    ROW_SET(pivots);
+    EACH_PART(i) AS_LANES(e->pivots)[e->rounds * parts + i] = pivots[i] = once[i] & ~twice[i];
+    size_t left = 0;
+    for (size_t j = 0; j < count; j++) {
+      const uint16_t column = waiting[j];
+      const bool has_pivot = has_row_in(e, column, pivots, parts);
+      peeled[done] = stuck[left] = column;
+      done += has_pivot;
+      left += !has_pivot;
+    }
+    if (left < count) {
+      e->round_ends[++e->rounds] = (uint16_t)done;
+      if (e->rounds == MOST_ROUNDS) return false;
+    } else {
+      if (is_large_knot(e, left)) return false;
+      drop(e, stuck[--left]);
+    }
+    count_rows_afresh(e, stuck, count = left, once, twice, parts);
   }
-  for (int j = 0; j < count; j++) {
-    SYNDROME(syndrome);
-    reduce(e, columns[j], syndrome, parts);
-    unsigned pivot = choose_pivot(e, syndrome, parts);
-    if (pivot)
-      add_to_basis(e, syndrome, pivot, parts);
-    else if (syndrome[0][OBSERVABLES_WORD])
-      return false;
+  if (e->dropped_count > dropped_before) {
+    count_rows_afresh(e, e->waiting, (size_t)e->waiting_count, once, twice, parts);
+    EACH_PART(i) AS_LANES(e->met[0])[i] = once[i], AS_LANES(e->met[1])[i] = twice[i];
   }
   return true;
 }
 
-/* Starts again with nothing erased. */
-INLINE void start_span(Erasure *e, const int32_t *taken, int depth, const int parts) {
-  for (int number = 1; number <= e->rank; number++) e->vector_of[e->pivots[number]] = 0;
-  e->rank = 0;
-  EACH_PART(i) {
-    Lanes zero = {0}, target = zero;
-    for (int j = 0; j < depth; j++) target ^= AS_LANES(e->tables.syndromes)[taken[j] * parts + i];
-    AS_LANES(e->target)[i] = target;
-    AS_LANES(e->met[0])[i] = AS_LANES(e->met[1])[i] = zero;
-    for (int tier = 0; tier < TIERS; tier++) AS_LANES(e->mixed[tier])[i] = zero;
+/* `values` has for each column a bit for each of some sums. Adds pivots to those, until they hold no peeled column.
+ * The pivots of one round are independent, and are found in a loop of their own so that their latencies overlap. */
+#define CLEAR_PEELED(e, values, parts)                                                                  \
+  for (int round = (e)->rounds; round--;) {                                                             \
+    uint16_t *restrict to_clear = (e)->lists[0], *restrict rows = (e)->lists[1];                        \
+    const Lanes *pivots = AS_LANES((e)->pivots) + round * (parts);                                      \
+    size_t count = 0;                                                                                   \
+    for (size_t j = (e)->round_ends[round], last = (e)->round_ends[round + 1]; j < last; j++) {         \
+      to_clear[count] = (e)->peeled[j];                                                                 \
+      count += (values)[(e)->peeled[j]] != 0;                                                           \
+    }                                                                                                   \
+    for (size_t j = 0; j < count; j++) rows[j] = first_row_in(e, to_clear[j], pivots, parts);           \
+    for (size_t j = 0; j < count; j++) {                                                                \
+      const __typeof__(*(values)) bits = (values)[to_clear[j]];                                         \
+      const size_t row = rows[j];                                                                       \
+      EACH_COLUMN(e, row, (values)[column] ^= bits);                                                    \
+    }                                                                                                   \
   }
-  e->target[OBSERVABLES_WORD] |= !e->tables.knows_observables;
-}
 
-/* Puts the outside columns of the check's sum into `set`. */
-INLINE void add_up(const Erasure *e, unsigned check, Lanes *restrict set) {
-  const int length = e->tables.set_words / LANES;
-  const Lanes *rows = AS_LANES(e->tables.row_sets);
-  int starts[MOST_CHECKS], terms = 0;
-  starts[terms++] = ((int)check - FIRST_CHECK) * length;
-  EACH_HOLDER(number, e, check) starts[terms++] = (e->pivots[number] - FIRST_CHECK) * length;
-  for (int i = 0; i < length; i++) {
-    Lanes sum = {0};
-    for (int term = 0; term < terms; term++) sum ^= rows[starts[term] + i];
-    set[i] = sum & AS_LANES(e->outside)[i];
+/* The light sums. Each starts as one odd row. */
+
+static void choose_light_rows(Erasure *e) {
+  const uint8_t *lengths = e->tables.row_lengths;
+  e->light_count = e->odd_count < LIGHT_SUMS ? e->odd_count : LIGHT_SUMS;
+  for (int j = 0; j < e->odd_count; j++) {
+    int32_t *chosen = e->light_rows + j % LIGHT_SUMS;
+    *chosen = j < LIGHT_SUMS || lengths[e->odd_rows[j]] < lengths[*chosen] ? e->odd_rows[j] : *chosen;
   }
 }
 
-INLINE int weight_of(const Erasure *e, const Lanes *set) {
-  int weight = 0;
-  for (int word = 0; word < e->tables.set_words; word++) weight += __builtin_popcountll(word_at(set, (unsigned)word));
-  return weight;
+/* Returns those that hold no erased column. */
+INLINE Light make_light_sums(Erasure *e, const int parts) {
+  Light *light = memset(e->light, 0, sizeof(Light) * (size_t)e->tables.padded_columns), spoilt = 0;
+  for (int sum = 0; sum < e->light_count; sum++) {
+    const size_t row = (size_t)e->light_rows[sum];
+    EACH_COLUMN(e, row, light[column] ^= (Light)1 << sum);
+  }
+  CLEAR_PEELED(e, light, parts);
+  for (int j = 0; j < e->dropped_count; j++) spoilt |= light[e->dropped[j]];
+  return ~spoilt;
 }
 
-/* Lists the columns of a set a byte at a time, and returns their number. It writes up to eight more. */
-static int list_set(const Erasure *e, const Lanes *set, uint16_t *columns) {
-  const uint8_t *bytes = (const uint8_t *)set;
-  const ByteLists *lists = e->tables.byte_lists;
+/* Takes the banned columns out of the sums, and counts the others. A byte that overflows only misleads a choice. */
+static void weigh(Erasure *e) {
+  Lanes counts[8] = {0};
+  for (int i = 0; i < e->tables.padded_columns / (2 * LANES); i++) {
+    const Lanes light = AS_LANES(e->light)[i] &= AS_LANES(e->is_free)[i];
+    _Pragma("GCC unroll 8") for (int bit = 0; bit < 8; bit++) counts[bit] += light >> bit & 0x0101010101010101;
+  }
+  for (int bit = 0; bit < 8; bit++)
+    for (int odd_byte = 0; odd_byte < 2; odd_byte++) {
+      const Lanes spread = counts[bit] >> 8 * odd_byte & 0x00ff00ff00ff00ff;
+      uint64_t total = 0;
+      for (int lane = 0; lane < LANES; lane++) total += spread[lane];
+      total += total >> 32;
+      e->weights[bit + 8 * odd_byte] = (uint16_t)total;
+      e->weights[bit + 8 * odd_byte + 16] = (uint16_t)(total >> 16);
+    }
+}
+
+INLINE int lightest_of(const Erasure *e, Light sums) {
+  unsigned best = UINT32_MAX;
+  for (unsigned sum = 0; sum < LIGHT_SUMS; sum++) {
+    const unsigned key = ((unsigned)e->weights[sum] * LIGHT_SUMS + sum) | -(~sums >> sum & 1);
+    best = key < best ? key : best;
+  }
+  return best % LIGHT_SUMS;
+}
+
+/* Lists the columns whose entry has the bit, eight at a time, and returns their number. It writes up to eight more. */
+static int list_with(const Erasure *e, const Light *entries, int bit, uint16_t *columns) {
+  const uint64_t mask = UINT64_C(0x100000001) << bit;
+  const EightPlaces *places_of_byte = e->tables.places_of_byte;
   EightPlaces first = {0};
   size_t count = 0;
-  for (int i = 0, length = (e->tables.columns + 7) / 8; i < length; i++, first += 8) {
-    EightPlaces places = lists->places[bytes[i]] + first;
-    memcpy(columns + count, &places, sizeof places);
-    count += lists->counts[bytes[i]];
+  for (const Lanes *next = AS_LANES(entries), *end = AS_LANES(entries + e->tables.padded_columns); next < end;) {
+    unsigned sixteen = 0;
+    _Pragma("GCC unroll 4") for (int shift = 0; shift < 16; shift += 2 * LANES)
+      sixteen |= nonzero_halves(*next++ & mask) << shift;
+    _Pragma("GCC unroll 2") for (int shift = 0; shift < 16; shift += 8, first += 8) {
+      const EightPlaces places = places_of_byte[sixteen >> shift & 255] + first;
+      memcpy(columns + count, &places, sizeof places);
+      count += (size_t)__builtin_popcount(sixteen >> shift & 255);
+    }
   }
   return (int)count;
 }
@@ -175,204 +207,152 @@ static int list_set(const Erasure *e, const Lanes *set, uint16_t *columns) {
 /* The ending: whether at most three outside columns make the taken and some erased ones a logical.
  * The first two are sought in sums that are odd, and the last by its hash. */
 
-/* Fills e->hashes and e->filter. */
-static void hash_outside(Erasure *e) {
-  const int columns = e->tables.columns, width = e->tables.row_weight, words = e->tables.syndrome_words;
-  uint64_t *restrict hashes = memcpy(e->hashes, e->tables.hashes, sizeof(uint64_t) * (size_t)columns);
-  for (int number = 1; number <= e->rank; number++) {
-    const uint64_t hash = e->vectors[number * words + HASH_WORD];
-    const uint16_t *row = e->tables.rows + (e->pivots[number] - FIRST_CHECK) * width;
-    _Pragma("GCC unroll 4") for (int place = 0; place < width; place++) hashes[row[place]] ^= hash;
+/* Makes the signatures 0 on the erased columns. Returns false if those hold a logical. */
+INLINE bool clear_signatures(Erasure *e, const int parts) {
+  const int columns = e->tables.padded_columns;
+  uint64_t *restrict of = memcpy(e->signatures->of, e->tables.signatures->of, sizeof(uint64_t) * (size_t)columns);
+  CLEAR_PEELED(e, of, parts);
+  for (int j = 0; j < e->dropped_count; j++) {
+    const uint64_t doomed = of[e->dropped[j]];
+    if (!doomed) continue;
+    if (!HASH_OF(doomed)) return false;
+    const int bit = 63 - __builtin_clzll(HASH_OF(doomed)); /* The filter reads the low ones. */
+    for (int column = 0; column < columns; column++) of[column] ^= doomed & -(of[column] >> bit & 1);
   }
-  Lanes places;
-  for (int lane = 0; lane < LANES; lane++) places[lane] = 1u << lane;
-  for (int first = 0; first < columns; first += LANES)
-    *AS_LANES(hashes + first) &= (Lanes)((e->outside[first / 64] >> first % 64 & places) != 0);
-  hashes[columns] = 0;
-
-  if (!++e->stamp) {
-    memset(e->filter, 0, 2 * (e->key_mask + 1));
-    e->stamp = 1;
-  }
-  uint8_t *restrict filter = e->filter, *restrict second = filter + e->key_mask + 1;
-  const uint8_t stamp = e->stamp;
-  const unsigned mask = e->key_mask;
-  _Pragma("GCC unroll 4") for (int column = 0; column <= columns; column++)
-    filter[hashes[column] & mask] = second[hashes[column] >> 48 & mask] = stamp;
+  return true;
 }
 
-/* Of the column's reduced syndrome. A column that is not outside stands for none. */
-static uint64_t observables_of(const Erasure *e, int column) {
-  if (column == e->tables.columns || !has_bit(e->outside, (unsigned)column)) return 0;
-  SYNDROME(syndrome);
-  reduce(e, column, syndrome, e->tables.syndrome_words / LANES);
-  return syndrome[0][OBSERVABLES_WORD];
+static void index_free_columns(Erasure *e) {
+  uint64_t *restrict of = e->signatures->of;
+  const Light *restrict is_free = e->is_free;
+  for (int column = 0, last = e->tables.padded_columns; column < last; column++)
+    of[column] &= -(uint64_t)(is_free[column] & 1);
+  index_signatures(e->signatures);
 }
 
-/* The rare end of a lookup: whether these two columns and at most one more complete a logical. */
-static __attribute__((noinline)) bool may_complete(const Erasure *e, int first, int second) {
-  const uint64_t wanted = e->target[HASH_WORD] ^ e->hashes[first] ^ e->hashes[second];
-  if (e->filter[e->key_mask + 1 + (wanted >> 48 & e->key_mask)] != e->stamp) return false;
-  for (int start = 0; start <= e->tables.columns; start += LANES) {
-    unsigned same = nonzero_lanes(*AS_LANES(e->hashes + start) ^ wanted) ^ ((1u << LANES) - 1);
-    for (; RARELY(same); same &= same - 1) {
-      int third = start + __builtin_ctz(same);
-      if (third > e->tables.columns) break;
-      uint64_t flipped = observables_of(e, first) ^ observables_of(e, second) ^ observables_of(e, third);
-      if (flipped != e->target[OBSERVABLES_WORD]) return true;
-    }
-  }
-  return false;
-}
-
-/* Seeks the second column in one check's row. */
-INLINE bool seek_in_row(const Erasure *e, int first, unsigned check) {
-  const uint64_t *hashes = e->hashes, wanted = e->target[HASH_WORD] ^ hashes[first];
-  const uint8_t *filter = e->filter, stamp = e->stamp;
-  const unsigned mask = e->key_mask;
-  const uint16_t *second = e->tables.rows + ((int)check - FIRST_CHECK) * e->tables.row_weight;
-  for (const uint16_t *end = second + e->tables.row_weight; second < end; second++)
-    if (RARELY(filter[(wanted ^ hashes[*second]) & mask] == stamp) && may_complete(e, first, *second)) return true;
-  return false;
-}
-
-/* Settles each of the first columns that leaves odd a check whose only term is itself. */
-INLINE bool seek_in_rows(Erasure *e, Lanes *firsts, const int parts) {
-  uint16_t *restrict columns = e->lists[0], *restrict checks = e->lists[1];
-  int count = 0;
-  for (int j = 0, listed = list_set(e, firsts, columns); j < listed; j++) {
-    SYNDROME(rest); /* Not reduced, since that changes only the mixed checks. */
-    EACH_PART(i) rest[i] = AS_LANES(e->target)[i] ^ AS_LANES(e->tables.syndromes)[columns[j] * parts + i];
-    checks[count] = (uint16_t)first_check(rest, e->mixed[0], NULL, parts);
-    columns[count] = columns[j];
-    count += checks[count] != 0;
-  }
-  for (int j = 0; j < count; j++) {
-    if (seek_in_row(e, columns[j], checks[j])) return true;
-    clear_bit(firsts, columns[j]);
-  }
-  return false;
-}
-
-/* Tries each column of one set as the first, with each of the other as the second. */
-static bool seek_in_set(Erasure *e, const Lanes *first_set, const Lanes *second_set) {
-  uint16_t *restrict firsts = e->lists[0], *restrict seconds = e->lists[1], *restrict keys = e->lists[2];
-  const size_t first_count = (size_t)list_set(e, first_set, firsts);
-  const size_t count = (size_t)list_set(e, second_set, seconds);
-  const uint8_t *filter = e->filter, stamp = e->stamp;
-  for (size_t i = 0; i < 8; i++) seconds[count + i] = (uint16_t)e->tables.columns;
-  for (size_t i = 0; i < count + 8; i++) keys[i] = (uint16_t)(e->hashes[seconds[i]] & e->key_mask);
-  for (size_t j = 0; j < first_count; j++) {
-    const uint64_t key = (e->target[HASH_WORD] ^ e->hashes[firsts[j]]) & e->key_mask;
-    for (size_t start = 0; start < count; start += 8)
+/* Tries each of the firsts with each of the seconds. */
+static bool seek_pairs(Erasure *e, uint64_t target, const uint16_t *firsts, int first_count, uint16_t *seconds, int count) {
+  const Signatures s = *e->signatures;
+  uint32_t *restrict keys = (uint32_t *)e->covered; /* Those have been erased. */
+  for (int i = 0; i < 8; i++) seconds[count + i] = (uint16_t)s.columns;
+  for (int i = 0; i < count + 8; i++) keys[i] = s.of[seconds[i]] & s.filter_mask;
+  for (int j = 0; j < first_count; j++) {
+    const uint64_t sum = target ^ s.of[firsts[j]], key = sum & s.filter_mask;
+    for (size_t start = 0; start < (size_t)count; start += 8)
       _Pragma("GCC unroll 8") for (size_t i = 0; i < 8; i++)
-        if (RARELY(filter[key ^ keys[start + i]] == stamp) && may_complete(e, firsts[j], seconds[start + i]))
-          return true;
+        if (RARELY(s.filter[key ^ keys[start + i]] == s.stamp))
+          if (chain_completes(e->signatures, sum ^ s.of[seconds[start + i]])) return true;
   }
   return false;
 }
 
-/* A check that this column leaves odd, or 0. */
-INLINE unsigned odd_check_after(const Erasure *e, int column, const Ranking *ranking, const int parts) {
-  SYNDROME(rest);
-  reduce(e, column, rest, parts);
-  EACH_PART(i) rest[i] ^= AS_LANES(e->target)[i];
-  for (int i = 0; i < ranking->count; i++)
-    if (has_bit(rest, ranking->checks[i])) return ranking->checks[i];
-  return first_check(rest, NULL, NULL, parts);
+/* Settles the firsts that make an untouched row odd, and returns how many others it has kept. -1 if one may complete. */
+INLINE int seek_in_rows(Erasure *e, uint64_t target, uint16_t *firsts, int count, const int parts) {
+  const Signatures s = *e->signatures;
+  ROW_SET(untouched);
+  EACH_PART(i) untouched[i] = ~AS_LANES(e->touched)[i];
+  uint16_t *easy = e->lists[0];
+  int easy_count = 0, kept = 0;
+  for (int j = 0; j < count; j++) {
+    const uint16_t first = firsts[j];
+    const bool is_easy = has_row_in(e, first, untouched, parts);
+    easy[easy_count] = firsts[kept] = first;
+    easy_count += is_easy;
+    kept += !is_easy;
+  }
+  for (int j = 0; j < easy_count; j++) {
+    const uint64_t sum = target ^ s.of[easy[j]];
+    const size_t row = first_row_in(e, easy[j], untouched, parts);
+    EACH_COLUMN(e, row, if (one_may_complete(&s, sum ^ s.of[column])) return -1);
+    e->light[easy[j]] = 0; /* A settled column is in no three. */
+  }
+  return kept;
 }
 
-/* One of the three lies in `odd_sum`: call it the first. The second lies in any sum that the first leaves odd. */
-INLINE bool three_may_complete(Erasure *e, const Lanes *odd_sum, const Ranking *ranking, const int parts) {
-  const int length = e->tables.set_words / LANES;
-  COLUMN_SET(unsettled);
-  for (int i = 0; i < length; i++) unsettled[i] = odd_sum[i];
-  hash_outside(e);
-  if (seek_in_rows(e, unsettled, parts)) return true;
-  for (int word = 0; word < e->tables.set_words; word++)
-    while (word_at(unsettled, (unsigned)word)) {
-      int column = 64 * word + __builtin_ctzll(word_at(unsettled, (unsigned)word));
-      unsigned check = odd_check_after(e, column, ranking, parts);
-      if (!check) return true; /* The other two could be any. */
-      COLUMN_SET(firsts);
-      COLUMN_SET(seconds);
-      add_up(e, check, seconds);
-      uint64_t is_odd = -(uint64_t)has_bit(e->target, check);
-      for (int i = 0; i < length; i++) {
-        firsts[i] = unsettled[i] & (seconds[i] ^ is_odd); /* All that leave this sum odd. */
-        seconds[i] &= unsettled[i] | ~odd_sum[i];         /* A settled column is in no three. */
-        unsettled[i] &= ~firsts[i];
-      }
-      if (seek_in_set(e, firsts, seconds)) return true;
+/* Settles the other firsts, a light sum at a time. For those that leave none odd, the second could be any column. */
+static bool seek_in_sums(Erasure *e, uint64_t target, uint16_t *firsts, int count, Light odd, Light usable) {
+  while (count) {
+    Light left_odd = 0;
+    for (int j = 0; j < count; j++) left_odd |= (odd ^ e->light[firsts[j]]) & usable;
+    const int sum = lightest_of(e, left_odd);
+    uint16_t *now = e->lists[0], *seconds = e->lists[2];
+    int now_count = 0, kept = 0;
+    for (int j = 0; j < count; j++) {
+      const uint16_t first = firsts[j];
+      const bool is_now = !left_odd | ((odd ^ e->light[first]) >> sum & 1);
+      now[now_count] = firsts[kept] = first;
+      now_count += is_now;
+      kept += !is_now;
     }
+    const int second_count = list_with(e, left_odd ? e->light : e->is_free, sum, seconds);
+    if (seek_pairs(e, target, now, now_count, seconds, second_count)) return true;
+    for (int j = 0; j < now_count; j++) e->light[now[j]] = 0;
+    count = kept;
+  }
   return false;
+}
+
+/* One of the three lies in an odd sum: call it the first. The second lies in any sum that the first leaves odd. */
+INLINE bool three_may_complete(Erasure *e, uint16_t *firsts, int count, Light odd, Light usable, const int parts) {
+  if (!clear_signatures(e, parts)) return true;
+  const uint64_t target = sum_of(e->signatures, e->taken, e->depth);
+  index_free_columns(e);
+  count = seek_in_rows(e, target, firsts, count, parts);
+  return count < 0 || seek_in_sums(e, target, firsts, count, odd, usable);
 }
 
 /* The whole method. */
 
-/* Ranks the first odd checks by their number of terms. */
-static void rank_odd_checks(const Erasure *e, Ranking *ranking) {
-  uint32_t keys[MOST_RANKED] = {0};
-  int count = 0;
-  for (int word = FIRST_CHECK_WORD; word < e->tables.syndrome_words; word++)
-    for (uint64_t odd = e->target[word]; odd && count < MOST_RANKED; odd &= odd - 1) {
-      unsigned check = (unsigned)(64 * word + __builtin_ctzll(odd)), terms = 0;
-      for (int first = 0; first <= e->rank; first += 64)
-        terms += (unsigned)__builtin_popcountll(holders_of(e, check, first));
-      keys[count++] = terms << 16 | check;
-    }
-  for (int i = 0; i < count; i++) {
-    int place = count - MOST_RANKED; /* The unused keys are less than any. */
-    for (int other = 0; other < MOST_RANKED; other++) place += keys[other] < keys[i];
-    ranking->checks[place] = (uint16_t)keys[i];
+INLINE void start_erasing(Erasure *e, int count, const int parts) {
+  EACH_PART(i) AS_LANES(e->odd)[i] = (Lanes){0};
+  for (int j = 0; j < e->odd_count; j++) add_to_set(e->odd, e->odd_rows[j]);
+  EACH_PART(i) AS_LANES(e->touched)[i] = AS_LANES(e->met[0])[i] = AS_LANES(e->met[1])[i] = AS_LANES(e->odd)[i];
+  e->waiting_count = e->dropped_count = 0;
+  for (int j = 0; j < count; j++) e->waiting[j] = (uint16_t)e->covered[j];
+  choose_light_rows(e);
+}
+
+/* Later sums are heavier, so a heavy one with far to go is hopeless. */
+INLINE bool is_hopeless(const Erasure *e, int weight, int slack) {
+  return 9 * weight * (slack - ENDING_SLACK) > 2 * e->tables.columns;
+}
+
+/* Odd sums that share no column can be erased at one level. Lists those that are nearly as light as `lightest` after its
+ * `count` columns, spends one slack on each, and returns the length of the whole list. */
+static int list_apart(const Erasure *e, Light odd, int lightest, uint16_t *columns, int count, int *slack) {
+  for (int seen = 0; *slack > ENDING_SLACK; --*slack) {
+    for (; seen < count; seen++) odd &= ~e->light[columns[seen]];
+    const int sum = lightest_of(e, odd);
+    if (!odd || 2 * e->weights[sum] > 3 * e->weights[lightest]) break;
+    odd &= ~((Light)1 << sum);
+    count += list_with(e, e->light, sum, columns + count);
   }
-  ranking->count = count;
+  return count;
 }
 
-/* Adds to an odd sum each even one that shares a term with it and makes it lighter. */
-INLINE void lighten(const Erasure *e, unsigned check, Lanes *odd_sum, const int parts) {
-  const int length = e->tables.set_words / LANES;
-  SYNDROME(related);
-  EACH_PART(i) related[i] = (Lanes){0};
-  EACH_HOLDER(number, e, check) EACH_PART(i) related[i] |= basis_vector(e, (size_t)number, parts)[i];
-  int least = weight_of(e, odd_sum);
-  for (unsigned word = FIRST_CHECK_WORD; word < (unsigned)e->tables.syndrome_words; word++)
-    for (uint64_t left = word_at(related, word) & ~e->target[word]; left; left &= left - 1) {
-      unsigned other = 64 * word + (unsigned)__builtin_ctzll(left);
-      if (e->vector_of[other]) continue;
-      COLUMN_SET(sum);
-      add_up(e, other, sum);
-      for (int i = 0; i < length; i++) sum[i] ^= odd_sum[i];
-      int weight = weight_of(e, sum);
-      if (weight >= least) continue;
-      least = weight;
-      for (int i = 0; i < length; i++) odd_sum[i] = sum[i];
-    }
-}
-
-INLINE bool closes_in_parts(Erasure *e, const int32_t *taken, int depth, int count, int slack, const int parts) {
-  uint16_t *columns = e->lists[0];
-  for (int j = 0; j < count; j++) columns[j] = (uint16_t)e->covered[j];
-  start_span(e, taken, depth, parts);
-  for (; erase(e, columns, count, parts); slack--) {
-    Ranking ranking;
-    rank_odd_checks(e, &ranking);
-    if (!ranking.count) return false;
-    COLUMN_SET(odd_sum);
-    add_up(e, ranking.checks[0], odd_sum);
-    if (slack == ENDING_SLACK) return !three_may_complete(e, odd_sum, &ranking, parts);
-    lighten(e, ranking.checks[0], odd_sum, parts);
-    count = list_set(e, odd_sum, columns);
-    if (!count) return true;
-    if (e->rank + count + CHECKS_FOR_ENDING > e->tables.checks) return false;
+INLINE bool closes_in_parts(Erasure *e, int count, int slack, const int parts) {
+  for (start_erasing(e, count, parts);;) {
+    erase(e, count, parts);
+    if (!peel(e, parts)) return false;
+    const Light usable = make_light_sums(e, parts);
+    Light odd = 0;
+    for (int j = 0; j < e->depth; j++) odd ^= e->light[e->taken[j]];
+    if (!(odd & usable)) return false;
+    weigh(e);
+    const int sum = lightest_of(e, odd & usable);
+    if (is_hopeless(e, e->weights[sum], slack)) return false;
+    uint16_t *columns = e->waiting + e->waiting_count;
+    if (!(count = list_with(e, e->light, sum, columns))) return true;
+    if (slack-- == ENDING_SLACK) return !three_may_complete(e, columns, count, odd, usable, parts);
+    count = list_apart(e, odd & usable, sum, columns, count, &slack);
   }
-  return false;
 }
 
-bool holds_no_logical(Erasure *e, const int32_t *taken, int depth, int count, int slack) {
+bool holds_no_logical(Erasure *e, int count, int slack) {
   switch (e->tables.syndrome_words / LANES) {
-    case 1: return closes_in_parts(e, taken, depth, count, slack, 1);
-    case 2: return closes_in_parts(e, taken, depth, count, slack, 2);
-    default: return closes_in_parts(e, taken, depth, count, slack, e->tables.syndrome_words / LANES);
+    case 1: return closes_in_parts(e, count, slack, 1);
+    case 2: return closes_in_parts(e, count, slack, 2);
+    case 3: return closes_in_parts(e, count, slack, 3);
+    default: return closes_in_parts(e, count, slack, e->tables.syndrome_words / LANES);
   }
 }

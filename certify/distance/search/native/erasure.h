@@ -1,71 +1,66 @@
-/* Erasure, which erasure.c explains: when the walk tries it, what it reads, and the memory that it works in.
- *
- * Its checks are a lightest basis of the rows. The syndrome of some columns starts with two words, a linear hash of the
- * rest and a bit for each observable, and then has a bit for each check. A check is named by the place of its bit. */
+/* Erasure, which erasure.c explains: when the walk tries it, what it reads, and the memory that it works in. */
 #pragma once
 
-#include "search.h"
+#include "signatures.h"
 
-enum { HASH_WORD, OBSERVABLES_WORD, FIRST_CHECK_WORD, FIRST_CHECK = 64 * FIRST_CHECK_WORD };
-enum { MOST_SYNDROME_WORDS = 32, MOST_CHECKS = 64 * MOST_SYNDROME_WORDS - FIRST_CHECK, MOST_ERASURE_COLUMNS = 8192 };
-enum { HEAVIEST_ERASURE_ROW = 64, HEAVIEST_ERASURE_COLUMN = 16, SPILL = 8 /* Entries that a vector may reach past a list. */ };
-enum { TIERS = 4, MOST_RANKED = 32 };
-/* With fewer checks left than this, some three columns would satisfy them by chance. */
-enum { ENDING_SLACK = 3, CHECKS_FOR_ENDING = 20 };
+enum { MOST_ERASURE_COLUMNS = 8192, MOST_ERASURE_ROWS = 4096, HEAVIEST_ERASURE_ROW = 64 };
+enum { ROW_STEP = 3 /* Rows are padded to a multiple of this. */, ENDING_SLACK = 3, MOST_ROUNDS = 128 };
 
-typedef struct Erasure Erasure;
+/* For one column, a bit for each light sum that holds it. */
+typedef uint32_t Light;
+enum { LIGHT_SUMS = 32 };
 
-/* For each byte, the places of its ones and their number. */
+/* For each byte, the places of its ones. */
 typedef uint16_t EightPlaces __attribute__((vector_size(16)));
-typedef struct {
-  EightPlaces places[256];
-  uint8_t counts[256];
-} ByteLists;
 
 typedef struct ErasureTables {
-  int columns, checks, row_weight, column_weight;
-  int syndrome_words, set_words; /* In a syndrome, and in a set of columns. Both fill whole registers. */
-  bool knows_observables;        /* Only if they fit one word. Otherwise a null word passes for a logical. */
-  uint16_t *rows;                /* row_weight columns for each check, padded with the number of columns. */
-  uint16_t *checks_of;           /* column_weight checks for each column, padded with 0. */
-  uint64_t *row_sets;            /* The columns of each check. */
-  uint64_t *syndromes, *hashes;  /* Of each column. */
-  ByteLists *byte_lists;
+  int columns, padded_columns, rows;
+  int syndrome_words; /* In a set of rows, which fills whole registers. */
+  int row_stride;
+  uint8_t *row_lengths;
+  uint16_t *row_columns; /* Padded with the number of columns. */
+  uint64_t *syndromes;   /* The rows of each column. */
+  const Signatures *signatures;
+  EightPlaces *places_of_byte;
 } ErasureTables;
 
-/* Odd checks, those with the fewest terms first. */
-typedef struct {
-  int count;
-  uint16_t checks[MOST_RANKED];
-} Ranking;
-
-struct Erasure {
-  _Alignas(64) uint64_t target[MOST_SYNDROME_WORDS]; /* The reduced syndrome of the taken columns. */
-  uint64_t met[2][MOST_SYNDROME_WORDS];              /* The checks that hold more than 0, and than 1, erased columns. */
-  uint64_t mixed[TIERS][MOST_SYNDROME_WORDS];        /* The checks that more than 0, 1, ... vectors have. */
+typedef struct Erasure {
+  _Alignas(64) uint64_t odd[MOST_ERASURE_ROWS / 64];
+  uint64_t touched[MOST_ERASURE_ROWS / 64]; /* The rows that are odd, or hold an erased column. */
+  uint64_t met[2][MOST_ERASURE_ROWS / 64];  /* Those that are odd, or hold more than 0, and than 1, waiting columns. */
   ErasureTables tables;
-  uint64_t *outside; /* The columns that are free, and not erased. */
+
+  /* The node. */
+  const int32_t *taken, *odd_rows;
+  int depth, odd_count;
+  Light *is_free; /* For each column, all ones or 0. */
   int32_t *covered;
-  uint16_t *lists[3]; /* Room for lists of columns. */
 
-  /* A basis of the erased columns' syndromes, numbered from 1. Each vector has a pivot check, which no other has. */
-  int rank;
-  uint64_t *vectors;
-  uint64_t *by_word; /* The same, with one word of all the vectors side by side. */
-  int word_stride;
-  uint16_t *pivots, *vector_of; /* A check that is no pivot has vector 0, which is zero. */
+  /* An erased column waits for a pivot at each level, until it is dropped to undo a knot. */
+  uint16_t *waiting, *dropped;
+  int waiting_count, dropped_count;
 
-  uint64_t *hashes;       /* Of each outside column's reduced syndrome, and 0 for other columns. */
-  uint8_t *filter, stamp; /* Two tables, with the stamp at the low and at the high key of each hash. */
-  unsigned key_mask;
-};
+  /* The waiting columns, round by round, and for each round the set of rows that can be pivots in it. */
+  int rounds;
+  uint16_t *peeled, round_ends[MOST_ROUNDS + 1];
+  uint64_t *pivots;
 
-/* Each is one allocation. NULL if erasure does not suit the problem, or without memory: the search then does without. */
-ErasureTables *lay_out_erasure(const Problem *problem);
-Erasure *make_erasure(const ErasureTables *tables); /* For one thread. */
+  int32_t light_rows[LIGHT_SUMS]; /* The odd row that each light sum starts from. */
+  int light_count;
+  Light *light;
+  int weights[LIGHT_SUMS];
 
-/* The caller puts the free columns into e->outside, and the `count` covered ones into e->covered. False says nothing. */
-bool holds_no_logical(Erasure *e, const int32_t *taken, int depth, int count, int slack);
+  Signatures *signatures; /* 0 on the erased columns. */
+  uint16_t *lists[3];     /* Room for lists of columns. */
+} Erasure;
+
+/* NULL if erasure does not suit the problem, or without memory: the search then does without. */
+ErasureTables *lay_out_erasure(const Problem *problem); /* One allocation. */
+Erasure *make_erasure(const Problem *problem);          /* For one thread. */
+void release_erasure(Erasure *e);
+
+/* The caller fills in the node, with `count` covered columns. False says nothing. */
+bool holds_no_logical(Erasure *e, int count, int slack);
 
 /* When to try erasure. The slack up to which it succeeds depends on the code, so each walk learns it: a slack at
  * which it keeps failing is paused, for longer and longer. That changes the time of a search, and never its result. */

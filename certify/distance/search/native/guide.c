@@ -13,7 +13,7 @@ void write_record(Worker *w, uint32_t number) {
 }
 
 /* Whether some observable meets the first `weight` taken columns oddly. */
-static bool is_detected(Worker *w, int weight) {
+bool is_detected(Worker *w, int weight) {
   const Lists observables_of = w->problem.observables_of;
   uint8_t detected = 0;
   for (int i = 0; i < weight; i++) EACH(observable, observables_of, w->taken[i]) w->observable_parity[*observable] ^= 1;

@@ -1,7 +1,7 @@
 /* The kernel for short codes. A set is a few vectors with a bit for each column, and so is a row, whatever its weight.
  * Each child gets a copy of the sets, so nothing has to be undone. */
 #include "native/lanes.h"
-#include "search.h"
+#include "erasure.h"
 
 /* With more columns, the places kernel is as fast. */
 enum { MOST_COLUMNS = 512, VECTOR_BITS = 64 * LANES, VECTORS = MOST_COLUMNS / VECTOR_BITS };
@@ -72,8 +72,15 @@ INLINE uint32_t uncovered_rows(const Worker *w, Sets *sets, int column, int coun
   return even & ~met;
 }
 
-INLINE void copy_free(const Worker *w, const Sets *sets, uint64_t *set) {
-  memcpy(set, sets->free, sizeof(uint64_t) * (size_t)((w->problem.columns + 63) / 64));
+INLINE void mark_free(const Worker *w, const Sets *sets, Light *is_free) {
+  typedef Light Sixteen __attribute__((vector_size(16 * sizeof(Light)), may_alias));
+  const Sixteen places = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+  const int columns = w->problem.columns;
+  for (int first = 0; first < columns; first += 16) {
+    const Light bits = (uint16_t)(word_at(sets->free, (unsigned)first / 64) >> first % 64);
+    *(Sixteen *)(is_free + first) = (Sixteen)((places & bits) != 0);
+  }
+  memset(is_free + columns, 0, 16 * sizeof(Light));
 }
 
 INLINE void uncover_in_place(const Worker *w, Sets *sets, int row) { (void)w, (void)sets, (void)row; }
@@ -95,7 +102,7 @@ static bool suits(const Problem *problem) { return problem->columns <= MOST_COLU
 static void *lay_out_masks(const Problem *problem) {
   uint64_t *masks = zeroed_lines(sizeof(Lanes) * VECTORS * (size_t)problem->rows.count);
   for (size_t row = 0; masks && row < (size_t)problem->rows.count; row++)
-    EACH(column, problem->rows, row) masks[row * VECTORS * LANES + (size_t)*column / 64] |= (uint64_t)1 << *column % 64;
+    EACH(column, problem->rows, row) add_to_set(masks + row * VECTORS * LANES, *column);
   return masks;
 }
 

@@ -1,5 +1,5 @@
 /* The kernel for any CPU and any size: a counter for each column, changed in place and changed back. */
-#include "search.h"
+#include "erasure.h"
 
 enum { BANNED = 0x8000 }; /* The bits below count the packed rows that hold a column. A covered column reads 1. */
 
@@ -42,13 +42,10 @@ INLINE void uncover_in_place(const Worker *w, uint16_t *sets, int row) {
   EACH(column, w->problem.rows, row) sets[*column]--;
 }
 
-INLINE void copy_free(const Worker *w, const uint16_t *sets, uint64_t *set) {
-  for (int first = 0; first < w->problem.columns; first += 64) {
-    uint64_t word = 0;
-    for (int column = first; column < first + 64 && column < w->problem.columns; column++)
-      word |= (uint64_t)(sets[column] < BANNED) << column % 64;
-    set[first / 64] = word;
-  }
+INLINE void mark_free(const Worker *w, const Sets *sets, Light *is_free) {
+  (void)sets;
+  memset(is_free, 0xff, sizeof(Light) * (size_t)w->problem.columns);
+  for (const int32_t *column = w->bans; column < w->ban_top; column++) is_free[*column] = 0;
 }
 
 INLINE bool meets(const Worker *w, const uint16_t *sets, int row) { return count_covered(view_of(w, sets), row); }

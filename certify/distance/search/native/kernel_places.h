@@ -1,6 +1,7 @@
 /* The kernel for many columns, long rows and many small caps, as in circuits. Each row keeps a bit for each of its places,
  * so reading a row costs one step whatever its weight. The bits are changed in place and changed back.
  * The including file defines ROW_WORDS(tables), the number of words in a row. */
+#include "erasure.h"
 #include "place_tables.h"
 
 typedef struct {
@@ -71,14 +72,10 @@ INLINE int list_covered(const Worker *w, View view, int row, int32_t *found) {
 
 INLINE bool meets(const Worker *w, const RowWord *sets, int row) { return count_covered(view_of(w, sets), row); }
 
-/* A column in no row is never banned. */
-INLINE void copy_free(const Worker *w, const RowWord *sets, uint64_t *set) {
-  memset(set, 0, sizeof(uint64_t) * (size_t)((w->problem.columns + 63) / 64));
-  for (int column = 0; column < w->problem.columns; column++) {
-    const Places *first = &place_tables(w)->of_column[w->problem.rows_of.starts[column]];
-    bool is_free = !length_of(w->problem.rows_of, column) || sets[word_of(*first)].free & *first;
-    set[column / 64] |= (uint64_t)is_free << column % 64;
-  }
+INLINE void mark_free(const Worker *w, const Sets *sets, Light *is_free) {
+  (void)sets;
+  memset(is_free, 0xff, sizeof(Light) * (size_t)w->problem.columns);
+  for (const int32_t *column = w->bans; column < w->ban_top; column++) is_free[*column] = 0;
 }
 
 INLINE void flip_free(const Worker *w, RowWord *sets, int column) {

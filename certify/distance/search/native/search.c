@@ -1,6 +1,7 @@
 /* The exhaustive search for light logicals. This file picks a kernel for the problem, and runs it.
  * Calls with separate Requests may share one Problem across threads. */
 #include "erasure.h"
+#include "overlaps.h"
 
 MIRRORED_IN_PYTHON(Problem);
 MIRRORED_IN_PYTHON(Request);
@@ -63,14 +64,18 @@ EXPORT const char *search_prepare(Problem *problem) {
   problem->clashes = clash_masks(problem);
   problem->budgets = cap_budgets(problem);
   problem->table = problem->clashes && problem->budgets ? problem->kernel->lay_out(problem) : NULL;
+  problem->signatures = problem->may_sign ? plain_signatures(problem) : NULL;
   /* Erasure ignores caps, so it cannot compete where they do most of the pruning. */
   problem->erasure = problem->may_erase && !has_many_small_caps(problem) ? lay_out_erasure(problem) : NULL;
+  problem->overlaps = problem->may_count_overlaps && !problem->erasure ? lay_out_overlaps(problem) : NULL;
   return problem->table ? problem->kernel->name : NULL;
 }
 
 EXPORT void search_release(Problem *problem) {
   problem->kernel->release(problem->table);
   free(problem->erasure);
+  free(problem->overlaps);
+  free(problem->signatures);
   free(problem->budgets);
   free(problem->clashes);
 }
@@ -83,6 +88,7 @@ EXPORT int search_run(const Problem *problem, Request *request) {
   Worker w = {.problem = *problem, .request = request, .random = 1};
   w.logging = request->mode == LOG || (request->mode == SPLIT && request->log);
   w.packed_top = w.packed_stack;
+  w.most_sought = request->mode != SEARCH ? -1 : problem->overlaps ? MOST_SOUGHT_BY_OVERLAPS : problem->signatures ? 2 : -1;
   void *memory[] = {
       w.marks = zeroed_lines((size_t)problem->rows.count),
       w.observable_parity = zeroed_lines((size_t)problem->observable_count),
@@ -90,7 +96,8 @@ EXPORT int search_run(const Problem *problem, Request *request) {
       w.odd_stack = zeroed_lines(sizeof(int32_t) * (depths * most_odd + 1)),
       w.column_stack = zeroed_lines(sizeof(int32_t) * (most_children + 1)),
       w.child_top = zeroed_lines(sizeof(Child) * most_children),
-      w.ban_top = zeroed_lines(sizeof(int32_t) * (columns + 1)),
+      w.ban_top = w.bans = zeroed_lines(sizeof(int32_t) * (columns + 1)),
+      w.root_bans = zeroed_lines(columns / 8 + 1),
       w.partner_starts = zeroed_lines(sizeof(int32_t) * (columns + 2)),
       w.partners = zeroed_lines(sizeof(int32_t) * (size_t)request->pairs.starts[request->pairs.count]),
       w.strata = zeroed_lines(request->mode == SAMPLE ? sizeof(double) * depths * depths : 0),
@@ -103,7 +110,7 @@ EXPORT int search_run(const Problem *problem, Request *request) {
     problem->kernel->walk(&w);
   }
   for (size_t i = 0; i < sizeof memory / sizeof *memory; i++) free(memory[i]);
-  free(w.erasure);
+  release_erasure(w.erasure);
   request->nodes = w.nodes;
   return w.status;
 }

@@ -22,7 +22,7 @@ typedef struct {
 /* One problem. The weight limit and the roots change more often, so they come with each Request. */
 typedef struct {
   int32_t columns, observable_count;
-  int32_t may_erase, may_pick_kernel; /* Neither changes a result. Without the second, the plainest kernel runs. */
+  int32_t may_erase, may_sign, may_count_overlaps, may_pick_kernel; /* None changes a result. */
   Lists rows, rows_of, caps, caps_of, observables_of;
   const int32_t *prices;
   /* Filled in by search_prepare. */
@@ -31,7 +31,9 @@ typedef struct {
   uint32_t *clashes; /* Beside each item of rows_of: which rows of that column share another column with this one. */
   int32_t *budgets;
   void *table;       /* The rows, laid out for the kernel. */
+  struct Signatures *signatures; /* NULL without may_sign, or without memory. */
   struct ErasureTables *erasure; /* NULL unless erasure suits the problem. */
+  struct OverlapTables *overlaps; /* Likewise. */
 } Problem;
 
 typedef struct {
@@ -93,7 +95,9 @@ typedef struct {
   uint64_t random;
 
   void *sets; /* The kernel's free and covered columns. */
-  int32_t *ban_top;
+  int32_t *bans, *bans_below_root, *ban_top; /* A stack, for the kernels that undo a ban. */
+  uint64_t *root_bans;                       /* Those of the earlier roots, as a set. */
+  int most_sought;                           /* A child with room for more columns is always made. */
 
   struct Erasure *erasure;
   Pause pauses[MAX_LIMIT + 1]; /* Of erasure, for each slack. */
@@ -115,6 +119,7 @@ bool has_many_small_caps(const Problem *problem);
 
 /* guide.c */
 void write_record(Worker *w, uint32_t number);
+bool is_detected(Worker *w, int weight);
 void judge_word(Worker *w);
 void start_path(Worker *w, const int32_t *path, int length);
 bool should_enter(Worker *w, int column, int slack, bool doomed);
@@ -122,6 +127,16 @@ void list_partners(Worker *w);
 
 INLINE int length_of(Lists lists, int index) { return lists.starts[index + 1] - lists.starts[index]; }
 
-INLINE void set_bit(void *set, unsigned place) { ((uint8_t *)set)[place / 8] |= (uint8_t)(1u << place % 8); }
-INLINE void clear_bit(void *set, unsigned place) { ((uint8_t *)set)[place / 8] &= (uint8_t)~(1u << place % 8); }
-INLINE bool has_bit(const void *set, unsigned place) { return ((const uint8_t *)set)[place / 8] >> place % 8 & 1; }
+/* Tables with an entry for each column are padded to a multiple of this, and so fill whole registers. */
+enum { PADDED_COLUMNS = 16 };
+
+INLINE void add_to_set(uint64_t *set, int item) { set[item / 64] |= UINT64_C(1) << item % 64; }
+
+INLINE int rounded_up(int number, int step) { return (number + step - 1) / step * step; }
+
+/* Hands out the next part of one allocation. Without a `base`, only `used` counts. */
+static inline void *carve(char *base, size_t *used, size_t bytes) {
+  void *part = base ? base + *used : NULL;
+  *used += (bytes / CACHE_LINE + 1) * CACHE_LINE;
+  return part;
+}

@@ -5,13 +5,14 @@
  *   ban, cover, uncover_in_place     change them
  *   view_of, meets                   look at the covered set; whether a row has a column in it
  *   count_covered, list_covered      read a row in that View
- *   copy_free                        write the free set as bits
+ *   mark_free                        write all ones for each free column, and 0 for the others
  *   uncovered_rows                   which even rows of a column would have no covered column in its child
  * Choices depend on nothing but what these return, so every kernel walks the same tree. With LISTS_SMALL_CAPS, a kernel
  * takes some caps out of the Worker's problem, and serves them with apply_small_caps and release_small_caps.
  *
  * A node's slack is W - |T| - (packed rows). Taking a column keeps it, packing a row spends one of it. */
 #include "erasure.h"
+#include "overlaps.h"
 
 static const uint64_t MARK_BITS[] = {[ODD] = 1, [PACKED] = 1 | 1ull << 32};
 
@@ -97,6 +98,31 @@ static __attribute__((noinline)) void guide_children(Worker *w, Sets *sets, int3
   w->child_top = children;
 }
 
+/* Whether the child that takes `column`, and has room for at most two more, may hold a logical. One of those lies in any
+ * row that the column makes odd, and is covered if the parent has no slack. The other is looked up. */
+static __attribute__((noinline)) bool two_may_complete(Worker *w, Sets *sets, int column, int slack) {
+  const Signatures signatures = *w->problem.signatures;
+  const uint64_t sum = sum_of(&signatures, w->taken, w->depth) ^ signatures.of[column];
+  EACH(row, w->problem.rows_of, column) {
+    if (w->marks[*row]) continue;
+    int32_t *covered = w->column_stack + (w->depth + 1) * w->problem.heaviest_row;
+    const int32_t *seconds = slack ? w->problem.rows.items + w->problem.rows.starts[*row] : covered;
+    const int count = slack ? length_of(w->problem.rows, *row) : list_covered(w, view_of(w, sets), *row, covered);
+    for (int i = 0; i < count; i++)
+      if (one_may_complete(&signatures, sum ^ signatures.of[seconds[i]])) return true;
+    return false;
+  }
+  return true;
+}
+
+/* Making a child is dear where rows are long and caps are many. One with room for few columns can often be spared. */
+INLINE bool needs_no_child(Worker *w, Sets *sets, int column, int slack) {
+  const int left = w->request->limit - w->depth - 1;
+  if (left > w->most_sought) return false;
+  if (w->problem.overlaps) return overlaps_rule_out(w, column, left);
+  return !two_may_complete(w, sets, column, slack);
+}
+
 INLINE void search_children(Worker *w, Sets *sets, int32_t *odd, int odd_count, const int32_t *columns,
                             int count, int slack) {
   /* All are looked at first: most are doomed, and this loop has no outcome to mispredict. */
@@ -108,7 +134,7 @@ INLINE void search_children(Worker *w, Sets *sets, int32_t *odd, int odd_count, 
   for (const Child *child = survivors; child < end; child++) {
     do ban(w, sets, columns[banned]);
     while (columns[banned++] != child->column);
-    enter(w, sets, odd, odd_count, child, slack);
+    if (!needs_no_child(w, sets, child->column, slack)) enter(w, sets, odd, odd_count, child, slack);
   }
   w->child_top = survivors;
   if (slack) /* Without slack the node closes next. */
@@ -121,13 +147,14 @@ static __attribute__((noinline)) bool closes_by_erasure(Worker *w, Sets *sets, c
   View view = view_of(w, sets);
   /* A row that packs for free is packed first. */
   if (!meets(w, sets, fewest_covered(view, odd, odd_count))) return false;
-  if (!w->erasure && !(w->erasure = make_erasure(w->problem.erasure))) return false;
+  if (!w->erasure && !(w->erasure = make_erasure(&w->problem))) return false;
   Erasure *e = w->erasure;
-  copy_free(w, sets, e->outside);
+  mark_free(w, sets, e->is_free);
+  e->taken = w->taken, e->depth = w->depth, e->odd_rows = odd, e->odd_count = odd_count;
   int covered_count = 0;
   for (int i = 0; i < odd_count; i++)
     if (w->marks[odd[i]] == PACKED) covered_count += list_covered(w, view, odd[i], e->covered + covered_count);
-  bool closed = holds_no_logical(e, w->taken, w->depth, covered_count, slack);
+  bool closed = holds_no_logical(e, covered_count, slack);
   note_erasure(w, slack, closed);
   return closed;
 }
@@ -251,10 +278,15 @@ static void walk(Worker *w) {
   for (int i = 0; i < request->paths.count && !w->status; i++) {
     const int32_t *path = request->paths.items + request->paths.starts[i];
     if (w->root < path[0]) {
-      for (; w->root < path[0]; w->root++) EACH(column, request->bans, w->root) ban(w, sets, *column);
+      for (; w->root < path[0]; w->root++)
+        EACH(column, request->bans, w->root) {
+          ban(w, sets, *column);
+          add_to_set(w->root_bans, *column);
+        }
       list_partners(w);
     }
     start_path(w, path + 1, length_of(request->paths, i) - 1);
+    w->bans_below_root = w->ban_top;
     walk_root(w, sets);
     if (w->status == ARRIVED) w->status = EXHAUSTED;
     if (request->mode == LOG) request->frontier[request->frontier_size++] = (int32_t)request->log_size;
