@@ -39,6 +39,7 @@ class Bounds:
         self._tuning = run.tuning
         self._is_set_up = False
         """Whether the exhaustive methods have begun."""
+        self._lacks_graph_witness = not self.problem.logicals
         self._waits_for_search = structure.options.search_first
         self._witness_cost = 0.0
         """Spent on witnesses since the last exhaustive step."""
@@ -79,6 +80,10 @@ class Bounds:
         lower = max(self.lower, min(known_lower, aim.target - 1))
         if not self._waits_for_search and (shortcut := self._shortcut_step(lower, aim)):
             return shortcut
+        if not self._methods.exhaustive:
+            return None
+        if self._lacks_graph_witness:
+            return Step(0, 0, self._find_graph_witness)
         if not self._is_set_up:
             return self._step_before_setup(lower, aim) or Step(0, 0, self.set_up)
         if self.witness is None or (step := self._cheapest_step(lower, aim)) is None:
@@ -131,6 +136,10 @@ class Bounds:
         return WitnessBudget(self.structure, self._run)
 
     # The choice of a method.
+
+    def _find_graph_witness(self) -> Finding:
+        self._lacks_graph_witness = False
+        return Finding(logical=self.structure.graph_logical)
 
     def _admit_shortcuts(self) -> None:
         self._waits_for_search = False

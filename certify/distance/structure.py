@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from certify.algebra.words import Matrix, Sums, all_sums
+from certify.algebra.words import Matrix, Sums, Word, all_sums, column_weights
 from certify.distance.context import RunContext
 from certify.distance.light_rows import derive_rows, looks_complete
 from certify.distance.symmetry.finder import RowSpace, Symmetry, find_problem_symmetry, find_symmetry
+from certify.light_words.cycles import shortest_logical
 from certify.problem import Problem
 
 if TYPE_CHECKING:
@@ -53,6 +54,20 @@ class Structure:
 
         self._run.watcher.progress("finding the checks that belong together")
         return find_components(self.problem)
+
+    @cached_property
+    def graph_logical(self) -> Word | None:
+        """A lightest logical of those whose columns each lie in at most two checks, as Stim's graphlike search finds."""
+        problem = self.problem
+        if not self.tuning.graph_witnesses:
+            return None
+        weights = column_weights(problem.checks, problem.width)
+        if not any(weights[column] <= 2 for observable in problem.observables for column in observable):
+            return None
+        edges = [column for column, weight in enumerate(weights) if weight <= 2]
+        graph = problem.restricted_to(edges)
+        cycle = shortest_logical(graph.width, graph.checks, graph.observables)
+        return cycle and tuple(edges[place] for place in cycle)
 
     @cached_property
     def check_sums(self) -> Sums:

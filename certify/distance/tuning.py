@@ -15,9 +15,11 @@ class Tuning:
     # Switches. docs/architecture.md explains the techniques.
 
     cycles: bool = True
-    """The Cycle rule settles a problem that is a graph."""
+    """The Cycle rule settles a problem that is a graph, if need be without its redundant checks."""
+    graph_witnesses: bool = True
+    """A shortest cycle among the columns in at most two checks is the first witness, where the input brings none."""
     split: bool = True
-    """The Split rule treats apart the observables that reach different checks."""
+    """The Split rule treats apart the observables that reach different checks, if need be after the Widen rule."""
     one_basis: bool = True
     """The Project rule drops the checks that reach no observable."""
     folds: bool = True
@@ -303,10 +305,14 @@ class Tuning:
     most_observables_for_forms: int = 64
     """Each needs forms of its own, in a part of its own."""
     long_climb: int = 12
-    """No search climbs this many more weights quickly, so forms that gain as much do not wait for it to get slow."""
+    """No search climbs this many more weights quickly, so a rule that gains as much does not wait for it to get slow."""
 
     # Projections: projection/.
 
+    most_components_to_widen: int = 8
+    """A circuit has two bases for each of a few blocks. Many components are stray checks, and each part costs a pass."""
+    most_checks_to_thin: int = 4096
+    """Finding redundant checks that are no mere copies takes an elimination."""
     fold_periods: tuple[int, ...] = (1, 3, 6, 12, 24)
     """The search costs little more on a long period than on a short one, so a failed fold is dear and few are tried."""
     unusual_rounds: int = 2

@@ -12,7 +12,7 @@ from certify.distance.solver import Solver
 from certify.prover.certificate import Certificate, Logs
 from certify.prover.kinds.reduced import ONLY_PROBLEM, Reduced
 from certify.prover.logs import LogSize, write_logs
-from certify.prover.rules import GENERAL_VERSION, VERSION_WITH_CLAIMS, oldest_version, searches_in, write_proof
+from certify.prover.rules import GENERAL_VERSION, NEWEST_VERSION, oldest_version, searches_in, write_proof
 from certify.prover.size_limits import excess_of
 from certify.version import VERSION
 
@@ -32,10 +32,12 @@ def assemble(
 ) -> Certificate:
     """There is no solver when k = 0. `doubts` are the warnings of the input."""
     every = solver.bounds if solver else {}
-    version = oldest_version(bounds.proof for bounds in every.values()) if reduced.kind == "css" else GENERAL_VERSION
+    version = oldest_version(bounds.proof for bounds in every.values())
+    if reduced.kind != "css":
+        version = max(version, GENERAL_VERSION)
     written = {claim.name: each for claim in claims if solver and (each := claim.write(solver))}
     if written:
-        version = VERSION_WITH_CLAIMS
+        version = NEWEST_VERSION
     distance = {name: _bound(reduced, bounds, version) for name, bounds in every.items()}
     searches = [(name, search) for name, bounds in every.items() for search in searches_in(bounds.proof)]
     searches += [(name, search) for name, each in written.items() for search in each.searches]

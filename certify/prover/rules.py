@@ -10,14 +10,15 @@ from certify.distance.information_sets.method import InformationSetsProof
 from certify.distance.method import Proof, TrivialProof
 from certify.distance.projection.project import ProjectProof
 from certify.distance.projection.split import SplitProof
+from certify.distance.projection.widen import WidenProof
 from certify.distance.search.method import SearchProof
 from certify.distance.solver import ExchangeProof
 from certify.distance.symmetry.permutations import Permutation, images, orbit_numbers
 from certify.distance.trellis.method import TrellisProof
 
-# The first version that has every rule and every kind. The next one only adds claims.
+# The first version that has every kind. The next one adds claims, and the Widen rule.
 GENERAL_VERSION = 3
-VERSION_WITH_CLAIMS = 4
+NEWEST_VERSION = 4
 HIGHEST_SURCHARGE_OF_VERSION_2 = 255
 MOST_ROWS_OF_VERSION_2 = 1 << 18
 
@@ -40,6 +41,8 @@ def write_proof(proof: Proof, version: int) -> dict[str, Any]:
             return _write_search(proof, version)
         case ProjectProof():
             return {"rule": "project", "checks": proof.checks, "proof": write_proof(proof.inner, version)}
+        case WidenProof():
+            return {"rule": "widen", "observables": proof.observables, "proof": write_proof(proof.inner, version)}
         case SplitProof():
             parts = [
                 {"observables": sums, "lower": inner.lower, "proof": write_proof(inner, version)}
@@ -53,7 +56,7 @@ def searches_in(proof: Proof) -> Iterator[SearchProof]:
     """In the order of their logs."""
     if isinstance(proof, SearchProof):
         yield proof
-    elif isinstance(proof, ProjectProof):
+    elif isinstance(proof, ProjectProof | WidenProof):
         yield from searches_in(proof.inner)
     elif isinstance(proof, SplitProof):
         for _, inner in proof.parts:
@@ -61,13 +64,15 @@ def searches_in(proof: Proof) -> Iterator[SearchProof]:
 
 
 def oldest_version(proofs: Iterable[Proof]) -> int:
-    """Of the format, for the two sides of a CSS code, so that older verifiers read what they can."""
+    """Of the format, so that older verifiers read what they can. Only a CSS code fits one before the general."""
     return max(map(_oldest_version, proofs), default=1)
 
 
 def _oldest_version(proof: Proof) -> int:
     if isinstance(proof, SearchProof):
         return _oldest_version_of_search(proof)
+    if isinstance(proof, WidenProof):  # It is never inside another.
+        return NEWEST_VERSION
     return 1 if isinstance(proof, TrivialProof | CycleProof | ExchangeProof) else GENERAL_VERSION
 
 

@@ -60,6 +60,12 @@ def rule_step(proof: Json, lower: int, nouns: Nouns) -> ProofStep:
             return ProofStep("Information sets", _information_sets(proof, lower, nouns))
         case "project":
             return ProofStep("Project", _project(proof, nouns), (rule_step(proof["proof"], lower, nouns),))
+        case "widen":
+            text = (
+                f"Add {count(len(proof['observables']), f'more {nouns.observable}')}. Every {nouns.logical} is still "
+                "one, so a bound for this wider problem holds for the given one."
+            )
+            return ProofStep("Widen", text, (rule_step(proof["proof"], lower, nouns),))
         case "split":
             text = (
                 f"The {nouns.observable}s are recombined into {count(len(proof['parts']), 'group')}. Every "

@@ -21,6 +21,7 @@ Part 1. The problem, and the rules that bound its distance
     rules/disjoint_forms.py
     rules/project.py
     rules/split.py
+    rules/widen.py
     rules/trellis.py
     rules/search.py
     rules/information_sets.py
@@ -527,6 +528,18 @@ def rule_split(problem: Problem, lower: int, parts: Json, where: str) -> Iterato
     for part in parts:
         observables = add_rows(part["observables"], problem.rows, f"{where}: Split", MAX_PROBLEM_ONES)
         yield Problem(problem.width, problem.checks, observables)
+
+
+# ======================================================================================================================
+# rules/widen.py
+#
+# The Widen rule. With more observables every logical is still one, so a bound that holds with them holds without.
+# ======================================================================================================================
+
+
+def rule_widen(problem: Problem, observables: Matrix, where: str) -> Problem:
+    require(all(word[-1] < problem.width for word in observables), f"{where}: Widen: a word names no column")
+    return Problem(problem.width, problem.checks, [*problem.observables, *observables])
 
 
 # ======================================================================================================================
@@ -1172,6 +1185,9 @@ def enumerations_of(goal: Goal, allow_replay: bool) -> Iterator[Search | Windows
     elif rule == "project":
         projected = rule_project(problem, proof["checks"], where)
         yield from enumerations_of(Goal(projected, lower, proof["proof"], f"{where}, projected"), allow_replay)
+    elif rule == "widen":
+        wider = rule_widen(problem, proof["observables"], where)
+        yield from enumerations_of(Goal(wider, lower, proof["proof"], f"{where}, widened"), allow_replay)
     elif rule == "split":
         for index, smaller in enumerate(rule_split(problem, lower, proof["parts"], where)):
             part = proof["parts"][index]
@@ -3027,13 +3043,15 @@ def one_rule_of(rules: dict[str, Shape]) -> Shape:
     return check
 
 
-def proof_shapes(depth: int = 1) -> dict[str, Shape]:
+def proof_shapes(version: int, depth: int = 1) -> dict[str, Shape]:
     def inner_proof(value: Json, where: str) -> None:
         require(depth < MAX_NESTING, f"proofs nest more than {MAX_NESTING} deep", Unreadable)
-        check_shape(one_rule_of(proof_shapes(depth + 1)), value, where)
+        check_shape(one_rule_of(proof_shapes(version, depth + 1)), value, where)
 
     part = {"observables": SUMS, "lower": POSITIVE, "proof": inner_proof}
+    widen = {"observables": list_of(NONEMPTY_WORD, most=MAX_PARTS), "proof": inner_proof}
     return {
+        **({"widen": widen} if version >= 4 else {}),
         "trivial": {},
         "cycle": {},
         "disjoint_forms": {"forms": list_of(NONEMPTY_WORD, most=MAX_COLUMNS)},
@@ -3079,7 +3097,7 @@ def claim_shapes(kind: str, code: Json) -> dict[str, Shape]:
         columns, operator = code["count"], word_below(code["observables"], least=1)
     else:
         columns, operator = 3 * code["n"], word_below(2 * code["n"], least=1)
-    bound = bound_shape(columns, {**proof_shapes(), "distance": {}})
+    bound = bound_shape(columns, {**proof_shapes(version=4), "distance": {}})
     operators = list_of(operator, least=1)
     shapes = {
         "class": {"operator": operator, **bound},
@@ -3138,7 +3156,8 @@ def css_shape(document: Json) -> Shape:
     n = qubit_count(document)
     matrix = list_of(word_below(n))
     permutation = list_of(range(n), n, n)
-    rules = proof_shapes() if document["version"] >= 3 else early_proof_shapes(n, document["version"])
+    version = document["version"]
+    rules = proof_shapes(version) if version >= 3 else early_proof_shapes(n, version)
     rules["exchange"] = {"permutation": permutation}
 
     construction = None
@@ -3212,7 +3231,7 @@ def stabilizer_shape(document: Json) -> Shape:
         "code": {"n": int, "k": range(n + 1), "stabilizers": paulis, "sha256": {"stabilizers": str}},
         "rank": {"stabilizers": rank_witness_below(2 * n)},
         "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
+        "distance": nullable(bound_shape(3 * n, proof_shapes(document["version"]))),
     }
 
 
@@ -3230,7 +3249,7 @@ def subsystem_shape(document: Json) -> Shape:
         },
         "rank": {"gauge": rank_witness_below(2 * n), "centre": rank_witness_below(2 * n)},
         "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
+        "distance": nullable(bound_shape(3 * n, proof_shapes(document["version"]))),
     }
 
 
@@ -3241,7 +3260,7 @@ def classical_shape(document: Json) -> Shape:
     return {
         "code": {"n": int, "k": range(n + 1), "H": matrix, "G": nullable(matrix), "sha256": hashes},
         "rank": {"H": rank_witness_below(n)},
-        "distance": nullable(bound_shape(n, proof_shapes())),
+        "distance": nullable(bound_shape(n, proof_shapes(document["version"]))),
     }
 
 
@@ -3255,7 +3274,7 @@ def circuit_shape(document: Json) -> Shape:
             "faults": CHUNKS,
             "sha256": {"faults": str},
         },
-        "distance": bound_shape(document["code"]["count"], proof_shapes()),
+        "distance": bound_shape(document["code"]["count"], proof_shapes(document["version"])),
     }
 
 
@@ -3276,7 +3295,7 @@ def check_document_shape(document: Json) -> None:
     else:
         check_shape(set(KIND_SHAPES), document.get("kind"), "kind")
         rest = {"kind": str, **KIND_SHAPES[document["kind"]](document), "log": list_of(CHUNKS, most=MAX_CONTAINERS)}
-    claims = {"claims": list} if document["version"] == 4 else {}
+    claims = {"claims": list} if document["version"] == 4 and "claims" in document else {}
     check_shape({"format": str, "version": int, **rest, **claims, "notes": dict}, document, "certificate")
     if claims:
         check_claims_shape(document)

@@ -15,7 +15,7 @@ class FoldRounds(ProjectMethod):
     _witness_cost = 0.0
 
     def candidates(self) -> Iterator[Candidate]:
-        if not self.tuning.folds:
+        if not self.tuning.folds or self.problem.lists_kernel:  # A code has no rounds.
             return
         rounds = max(map(len, self._lines), default=0)
         for period in self.tuning.fold_periods:

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from certify.algebra.words import Sums, Word
+from certify.algebra import gf2
+from certify.algebra.words import Sums, Word, column_weights
 from certify.distance.bounds import Bounds, Methods
 from certify.distance.context import RunContext
 from certify.distance.method import NO_WAY, Aim, Finding, Method, Proof, Step, Work
 from certify.distance.projection.projection import Projection
 from certify.distance.structure import Structure
+from certify.light_words.cycles import is_graphlike
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,10 @@ class ProjectMethod(Method):
         if witness is None or witness == attempt.lifted:
             return None
         attempt.lifted = witness
-        return attempt.projection.lift(witness, self.tuning)
+        lifted = attempt.projection.lift(witness, self.tuning)
+        if lifted and len(lifted) <= len(witness):
+            return lifted
+        return min(filter(None, (lifted, self.structure.graph_logical)), key=len, default=None)
 
 
 class KeepReachedChecks(ProjectMethod):
@@ -113,3 +118,27 @@ class KeepReachedChecks(ProjectMethod):
         kept = components.checks_in(reached)
         if 0 < len(kept) < sum(map(bool, self.problem.checks)):
             yield Candidate("basis", f"one basis of {self.structure.label}", lambda: [(check,) for check in kept])
+
+
+class DropRedundantChecks(ProjectMethod):
+    """For a problem that is a graph but for some checks that are copies or sums of others."""
+
+    def candidates(self) -> Iterator[Candidate]:
+        checks = self.problem.checks
+        if not self.tuning.cycles:
+            return
+        kept = sorted(
+            {check: index for index, check in enumerate(checks)}.values(), key=lambda index: len(checks[index])
+        )
+        if self._may_hide_a_graph(kept):
+            kept = [kept[place] for place in gf2.pivots(gf2.to_bits(checks[index]) for index in kept)[0]]
+        if len(kept) < len(checks) and is_graphlike(tuple(checks[index] for index in kept)):
+            yield Candidate("graph", self.structure.label, lambda: [(index,) for index in sorted(kept)])
+
+    def _may_hide_a_graph(self, kept: list[int]) -> bool:
+        """A circuit's heavy columns are faults, and not the work of redundant checks."""
+        problem = self.problem
+        if not problem.lists_kernel or len(kept) > self.tuning.most_checks_to_thin:
+            return False
+        weights = column_weights([problem.checks[index] for index in kept], problem.width)
+        return 0 < sum(weight > 2 for weight in weights) <= problem.width / 2

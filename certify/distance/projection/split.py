@@ -46,7 +46,7 @@ class SplitMethod(Method):
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
         behind = [part for part in self._parts if part.lower < aim.target]
-        part = min(behind, key=lambda part: part.lower)
+        part = min(behind, key=lambda part: (part.lower, part.witness is not None))
         step = part.next_step(replace(aim, problems_waiting=aim.problems_waiting * len(behind)))
         # A part without a logical has no step, since no search would ever settle it. The problem is then left whole.
         return step and replace(step, run=partial(self._take, part, step))

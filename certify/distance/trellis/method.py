@@ -25,10 +25,12 @@ class TrellisMethod(Method):
         return sum(map(len, problem.checks)) <= self.tuning.most_ones_for_trellis
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        if aim.cost_to_beat <= self.tuning.quick_step_ns or not (sweep := self._sweep_for(aim.target)):
+        tuning = self.tuning
+        is_far = aim.target - lower >= tuning.long_climb and aim.cost_to_beat >= tuning.small_step_ns
+        if (aim.cost_to_beat <= tuning.quick_step_ns and not is_far) or not (sweep := self._sweep_for(aim.target)):
             return None
         cost = self._cost(sweep)
-        if cost > min(self.tuning.trellis_jump_growth * aim.cost_to_beat, aim.most_cost):
+        if cost > min(tuning.trellis_jump_growth * aim.cost_to_beat, aim.most_cost):
             return None
         # A sweep keeps one worker busy. With too little time, steps that each raise the bound are worth more.
         is_late = not self.run.has_time_for(cost * aim.problems_waiting * self.run.searchers.slots)

@@ -36,13 +36,16 @@ class Sweep:
 
 
 def narrowest_sweep(problem: Problem, tuning: Tuning = DEFAULT_TUNING) -> Sweep | None:
-    """The best of some waves that spread from light checks, which lie at the corners and edges of a lattice."""
+    """The best of some waves that spread from light checks, which lie at the corners and edges of a lattice.
+
+    The given order and that of block after block are tried too, since they suit concatenated codes.
+    """
     count = tuning.trellis_starts
     lightest = sorted(range(len(problem.checks)), key=lambda check: len(problem.checks[check]))
     starts = sorted(lightest[: 8 * count], key=lambda check: len(_neighbours(problem, check)))[:count]
     sweeps = []
-    for start in starts or [0]:
-        if sweep := sweep_in(problem, _wave(problem, start)):
+    for order in (*(_wave(problem, start) for start in starts or [0]), range(problem.width), _blocks(problem)):
+        if sweep := sweep_in(problem, order):
             sweeps += [sweep, sweep_in(problem, (stage.column for stage in reversed(sweep.stages))) or sweep]
     return min(sweeps, key=lambda sweep: sweep.patterns, default=None)
 
@@ -97,6 +100,25 @@ def _wave(problem: Problem, start: int) -> Iterator[int]:
                     open_check(check)
         del front[closing]
     yield from unswept
+
+
+def _blocks(problem: Problem) -> Iterator[int]:
+    """Finishes the lightest open check first, and so an inner block before the next is begun."""
+    checks = problem.checks
+    unswept = dict.fromkeys(range(problem.width))
+    left: dict[int, int] = {}  # For each open check, its columns that are not swept.
+    while unswept:
+        ready = checks[min(left, key=lambda check: len(checks[check]))] if left else [next(iter(unswept))]
+        column = min(
+            (column for column in ready if column in unswept),
+            key=lambda column: sum(row not in left for row in _checks_of(problem, column)),
+        )
+        del unswept[column]
+        yield column
+        for check in _checks_of(problem, column):
+            left[check] = left.get(check, len(checks[check])) - 1
+            if not left[check]:
+                del left[check]
 
 
 def _checks_of(problem: Problem, column: int) -> list[int]:

@@ -9,7 +9,7 @@ from .disjoint_forms import disjoint_forms_hint
 from .information_sets import information_sets_hint
 from .project import project_hint
 from .search import search_hint
-from .split import problem_of_part, split_hint
+from .split import parts_of, split_hint
 from .trellis import trellis_hint
 
 
@@ -20,8 +20,10 @@ def proof_hint(problem: Problem, lower: int, proof: Json) -> Value:
     if rule == "project":
         hint, smaller = project_hint(problem, proof)
         return Case(1, "project", (hint, proof_hint(smaller, lower, proof["proof"])))
-    if rule == "split":
-        parts = [_part_hint(problem_of_part(problem, part), part) for part in proof["parts"]]
+    if rule in ("split", "widen"):
+        parts = [
+            ((part.problem.observables, part.lower), proof_hint(*part)) for part in parts_of(problem, lower, proof)
+        ]
         return Case(2, "split", (split_hint(problem, proof), parts))
     if rule == "cycle":
         return Case(3, "cycle", (cycle_hint(problem),))
@@ -34,7 +36,3 @@ def proof_hint(problem: Problem, lower: int, proof: Json) -> Value:
     if rule == "search":
         return Case(7, "search", (search_hint(problem, proof),))
     raise ValueError(f"the Lean checker has no rule {rule}")
-
-
-def _part_hint(problem: Problem, part: Json) -> Value:
-    return (problem.observables, part["lower"]), proof_hint(problem, part["lower"], part["proof"])

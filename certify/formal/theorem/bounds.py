@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...verifier.verify import Json, Matrix, Problem, count_ones
 from ..hints.disjoint_forms import disjoint_forms_hint
 from ..hints.project import project_hint
-from ..hints.split import problem_of_part, split_hint
+from ..hints.split import parts_of, split_hint
 from ..hints.trellis import trellis_hint
 from .cycle import plan_cycle
 from .plans import LemmaPlan, in_namespace, jobs_lemmas, one_lemma, require_memory, sped_up
@@ -22,6 +22,7 @@ def plan_bound(problem: Problem, lower: int, proof: Json) -> LemmaPlan:
         "trivial": _plan_trivial,
         "project": _plan_project,
         "split": _plan_split,
+        "widen": _plan_split,
         "cycle": plan_cycle,
         "disjoint_forms": _plan_disjoint_forms,
         "trellis": _plan_trellis,
@@ -95,13 +96,12 @@ def _plan_project(problem: Problem, lower: int, proof: Json) -> LemmaPlan:
 
 
 def _plan_split(problem: Problem, lower: int, proof: Json) -> LemmaPlan:
-    parts = proof["parts"]
-    problems = [problem_of_part(problem, part) for part in parts]
-    plans = [plan_bound(smaller, part["lower"], part["proof"]) for smaller, part in zip(problems, parts, strict=True)]
+    parts = parts_of(problem, lower, proof)
+    plans = [plan_bound(*part) for part in parts]
 
     def lemmas() -> Iterator[str]:
-        for index, (smaller, part, plan) in enumerate(zip(problems, parts, plans, strict=True)):
-            yield definition(f"part{index}", "Split.Part", term((smaller.observables, part["lower"])))
+        for index, (part, plan) in enumerate(zip(parts, plans, strict=True)):
+            yield definition(f"part{index}", "Split.Part", term((part.problem.observables, part.lower)))
             yield definition(f"problem{index}", "Problem", f"part{index}.problem problem")
             yield from in_namespace(f"Part{index}", f"problem{index}", plan)
         yield definition("parts", "List Split.Part", listed(f"part{index}" for index in range(len(parts))))

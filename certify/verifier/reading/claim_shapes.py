@@ -16,7 +16,7 @@ def claim_shapes(kind: str, code: Json) -> dict[str, Shape]:
         columns, operator = code["count"], word_below(code["observables"], least=1)
     else:
         columns, operator = 3 * code["n"], word_below(2 * code["n"], least=1)
-    bound = bound_shape(columns, {**proof_shapes(), "distance": {}})
+    bound = bound_shape(columns, {**proof_shapes(version=4), "distance": {}})
     operators = list_of(operator, least=1)
     shapes = {
         "class": {"operator": operator, **bound},

@@ -34,7 +34,8 @@ def css_shape(document: Json) -> Shape:
     n = qubit_count(document)
     matrix = list_of(word_below(n))
     permutation = list_of(range(n), n, n)
-    rules = proof_shapes() if document["version"] >= 3 else early_proof_shapes(n, document["version"])
+    version = document["version"]
+    rules = proof_shapes(version) if version >= 3 else early_proof_shapes(n, version)
     rules["exchange"] = {"permutation": permutation}
 
     construction = None
@@ -108,7 +109,7 @@ def stabilizer_shape(document: Json) -> Shape:
         "code": {"n": int, "k": range(n + 1), "stabilizers": paulis, "sha256": {"stabilizers": str}},
         "rank": {"stabilizers": rank_witness_below(2 * n)},
         "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
+        "distance": nullable(bound_shape(3 * n, proof_shapes(document["version"]))),
     }
 
 
@@ -126,7 +127,7 @@ def subsystem_shape(document: Json) -> Shape:
         },
         "rank": {"gauge": rank_witness_below(2 * n), "centre": rank_witness_below(2 * n)},
         "basis": {"LX": paulis, "LZ": paulis},
-        "distance": nullable(bound_shape(3 * n, proof_shapes())),
+        "distance": nullable(bound_shape(3 * n, proof_shapes(document["version"]))),
     }
 
 
@@ -137,7 +138,7 @@ def classical_shape(document: Json) -> Shape:
     return {
         "code": {"n": int, "k": range(n + 1), "H": matrix, "G": nullable(matrix), "sha256": hashes},
         "rank": {"H": rank_witness_below(n)},
-        "distance": nullable(bound_shape(n, proof_shapes())),
+        "distance": nullable(bound_shape(n, proof_shapes(document["version"]))),
     }
 
 
@@ -151,7 +152,7 @@ def circuit_shape(document: Json) -> Shape:
             "faults": CHUNKS,
             "sha256": {"faults": str},
         },
-        "distance": bound_shape(document["code"]["count"], proof_shapes()),
+        "distance": bound_shape(document["code"]["count"], proof_shapes(document["version"])),
     }
 
 
@@ -172,7 +173,7 @@ def check_document_shape(document: Json) -> None:
     else:
         check_shape(set(KIND_SHAPES), document.get("kind"), "kind")
         rest = {"kind": str, **KIND_SHAPES[document["kind"]](document), "log": list_of(CHUNKS, most=MAX_CONTAINERS)}
-    claims = {"claims": list} if document["version"] == 4 else {}
+    claims = {"claims": list} if document["version"] == 4 and "claims" in document else {}
     check_shape({"format": str, "version": int, **rest, **claims, "notes": dict}, document, "certificate")
     if claims:
         check_claims_shape(document)

@@ -51,13 +51,15 @@ def one_rule_of(rules: dict[str, Shape]) -> Shape:
     return check
 
 
-def proof_shapes(depth: int = 1) -> dict[str, Shape]:
+def proof_shapes(version: int, depth: int = 1) -> dict[str, Shape]:
     def inner_proof(value: Json, where: str) -> None:
         require(depth < MAX_NESTING, f"proofs nest more than {MAX_NESTING} deep", Unreadable)
-        check_shape(one_rule_of(proof_shapes(depth + 1)), value, where)
+        check_shape(one_rule_of(proof_shapes(version, depth + 1)), value, where)
 
     part = {"observables": SUMS, "lower": POSITIVE, "proof": inner_proof}
+    widen = {"observables": list_of(NONEMPTY_WORD, most=MAX_PARTS), "proof": inner_proof}
     return {
+        **({"widen": widen} if version >= 4 else {}),
         "trivial": {},
         "cycle": {},
         "disjoint_forms": {"forms": list_of(NONEMPTY_WORD, most=MAX_COLUMNS)},

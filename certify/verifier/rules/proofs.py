@@ -14,6 +14,7 @@ from .project import rule_project
 from .search import Search
 from .split import rule_split
 from .trellis import rule_trellis
+from .widen import rule_widen
 
 
 class Goal(NamedTuple):
@@ -55,6 +56,9 @@ def enumerations_of(goal: Goal, allow_replay: bool) -> Iterator[Search | Windows
     elif rule == "project":
         projected = rule_project(problem, proof["checks"], where)
         yield from enumerations_of(Goal(projected, lower, proof["proof"], f"{where}, projected"), allow_replay)
+    elif rule == "widen":
+        wider = rule_widen(problem, proof["observables"], where)
+        yield from enumerations_of(Goal(wider, lower, proof["proof"], f"{where}, widened"), allow_replay)
     elif rule == "split":
         for index, smaller in enumerate(rule_split(problem, lower, proof["parts"], where)):
             part = proof["parts"][index]
