@@ -73,6 +73,8 @@ class Tuning:
     """Where erasure does not apply, as in circuits. Other methods' work is shown to the user in nodes of this cost."""
     erased_node_ns: float = 40
     """Where it does, in a tree of a million nodes or fewer. Most of them are skipped."""
+    heaviest_rows_erased_well: int = 20
+    """With heavier rows on average, erasure soon runs out of them, and a node costs as much as without it."""
     erasure_exponent: float = 0.12
     """A larger tree skips more, and a node's cost falls by this power of the size: to 17 at a billion nodes."""
 

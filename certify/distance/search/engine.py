@@ -94,6 +94,10 @@ class FlatLists(SparseRows):
     def __bytes__(self) -> bytes:
         return self._starts.tobytes() + self._entries.tobytes()
 
+    @property
+    def mean_length(self) -> float:
+        return len(self._entries) / max(1, self.count)
+
     def structure(self) -> _Lists:
         return _Lists(self.count, *self.addresses)
 
@@ -186,6 +190,10 @@ class Engine:
         rows, _, caps, *_ = self._state.lists
         surcharges = array("B" if max(self.surcharges, default=0) < 256 else "H", self.surcharges)
         return hashlib.sha256(bytes(rows) + bytes(caps) + surcharges.tobytes()).hexdigest()
+
+    @property
+    def mean_row_weight(self) -> float:
+        return self._state.lists[0].mean_length
 
     def __getstate__(self) -> _EngineState:
         return self._state

@@ -205,7 +205,7 @@ class Planner:
 
 
 def search_cost(engine: Engine, nodes: float, tuning: Tuning) -> float:
-    if not engine.erases:
+    if not engine.erases or engine.mean_row_weight > tuning.heaviest_rows_erased_well:
         return nodes * tuning.node_ns
     return float(nodes * tuning.erased_node_ns / max(1, nodes / 1e6) ** tuning.erasure_exponent)
 
