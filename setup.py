@@ -34,7 +34,7 @@ LIBRARIES = {
     "sieve": ("discover/sieve.c", {"avx2"}),
     "cosets": ("construction/lighten_cosets.c", {"avx2"}),
     "propagation": ("decode/propagation.c", {"avx2", "avx512"}),
-    "collisions": ("distance/information_sets/native/collisions.c", {"neon", "avx2"}),
+    "collisions": ("distance/information_sets/native/collisions.c", {"neon", "avx2", "avx512"}),
     "descents": ("light_words/descents.c", {"avx2"}),
     "stern": ("light_words/stern.c", {"avx2"}),
     "dual_bases": ("light_words/dual_bases.c", {"avx2"}),

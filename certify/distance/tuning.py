@@ -267,6 +267,8 @@ class Tuning:
     """For storing a tail."""
     pair_ns: float = 1.2
     """For comparing the sketches of a head and a tail."""
+    replayed_pair_ns: float = 3.0
+    """The same in the verifier, on the scale of its heads and tails. It has no instruction to count bits."""
     weighed_pair_ns: float = 100.0
     """For building the whole word of a pair that looks light."""
     tails_in_cache: int = 20_000

@@ -81,7 +81,13 @@ INLINE Lanes single_bit(unsigned place) {
 
 /* For each lane, its number of ones. */
 INLINE SignedLanes ones_by_lane(Lanes lanes) {
-#if defined(FOR_AVX2)
+#if defined(FOR_AVX512)
+  const __m512i ones_of = _mm512_broadcast_i32x4(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+  const uint64_t nibbles = 0x0f0f0f0f0f0f0f0f;
+  __m512i low = _mm512_shuffle_epi8(ones_of, (__m512i)(lanes & nibbles));
+  __m512i high = _mm512_shuffle_epi8(ones_of, (__m512i)(lanes >> 4 & nibbles));
+  return (SignedLanes)_mm512_sad_epu8(_mm512_add_epi8(low, high), _mm512_setzero_si512());
+#elif defined(FOR_AVX2)
   const __m256i ones_of = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
   const uint64_t nibbles = 0x0f0f0f0f0f0f0f0f;
   __m256i low = _mm256_shuffle_epi8(ones_of, (__m256i)(lanes & nibbles));

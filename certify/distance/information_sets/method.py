@@ -166,7 +166,8 @@ class InformationSetsMethod(BatchedMethod["Enumeration"]):
         return InformationSetsProof(2, True, sites.groups, (), None, 1, 0, 0)
 
     def _proof(self, enumeration: Enumeration) -> InformationSetsProof:
-        cut, order, sites = enumeration.cut, enumeration.measured.order, self._planner.sites
+        order, sites = enumeration.measured.order, self._planner.sites
+        cut = enumeration.measured.cut_to_replay(enumeration.cut.limit) or enumeration.cut
         cycle, spare = (tuple(sites.groups[site] for site in part) for part in (order.cycle, order.spare))
         lower, parity = self._bound_from(cut.limit), self._stride == 2
         return InformationSetsProof(lower, parity, cycle, spare, order.rotation, order.starts, cut.head, cut.tail)

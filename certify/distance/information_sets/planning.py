@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -53,6 +53,10 @@ class MeasuredOrder:
         if limit not in self._cuts:
             self._cuts[limit] = cheapest_cut(self._shape, limit, self._tuning)
         return self._cuts[limit]
+
+    def cut_to_replay(self, limit: int) -> Cut | None:
+        """Any cut proves a true bound, so a certificate names the one that the verifier is quickest with."""
+        return cheapest_cut(self._shape, limit, replace(self._tuning, pair_ns=self._tuning.replayed_pair_ns))
 
 
 @dataclass(frozen=True)

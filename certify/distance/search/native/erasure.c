@@ -79,7 +79,7 @@ static void drop(Erasure *e, uint16_t column) {
 }
 
 /* A small knot is mostly a null word, and then the column that is dropped from it is a sum of the others. */
-INLINE bool is_large_knot(const Erasure *e, size_t stuck) { return (int)stuck > 40 + e->waiting_count * 3 / 10; }
+INLINE bool is_large_knot(const Erasure *e, size_t stuck) { return (int)stuck > 64 + e->waiting_count / 4; }
 
 INLINE bool peel(Erasure *e, const int parts) {
   ROW_SET(once);
@@ -135,6 +135,11 @@ INLINE bool peel(Erasure *e, const int parts) {
     }                                                                                                   \
   }
 
+/* For a dropped column, whose value is `doomed`: adds the sum of one of its bits to those of the others, which spends it. */
+#define ELIMINATE(e, values, doomed, spent)                                                       \
+  for (int column = 0, bit = (spent), last = (e)->tables.padded_columns; column < last; column++) \
+    (values)[column] ^= (doomed) & -((values)[column] >> bit & 1)
+
 /* The light sums. Each starts as one odd row. */
 
 static void choose_light_rows(Erasure *e) {
@@ -146,16 +151,17 @@ static void choose_light_rows(Erasure *e) {
   }
 }
 
-/* Returns those that hold no erased column. */
-INLINE Light make_light_sums(Erasure *e, const int parts) {
-  Light *light = memset(e->light, 0, sizeof(Light) * (size_t)e->tables.padded_columns), spoilt = 0;
+INLINE void make_light_sums(Erasure *e, const int parts) {
+  Light *light = memset(e->light, 0, sizeof(Light) * (size_t)e->tables.padded_columns);
   for (int sum = 0; sum < e->light_count; sum++) {
     const size_t row = (size_t)e->light_rows[sum];
     EACH_COLUMN(e, row, light[column] ^= (Light)1 << sum);
   }
   CLEAR_PEELED(e, light, parts);
-  for (int j = 0; j < e->dropped_count; j++) spoilt |= light[e->dropped[j]];
-  return ~spoilt;
+  for (int j = 0; j < e->dropped_count; j++) {
+    const Light doomed = light[e->dropped[j]];
+    if (doomed) ELIMINATE(e, light, doomed, __builtin_ctz(doomed));
+  }
 }
 
 /* Takes the banned columns out of the sums, and counts the others. A byte that overflows only misleads a choice. */
@@ -216,8 +222,7 @@ INLINE bool clear_signatures(Erasure *e, const int parts) {
     const uint64_t doomed = of[e->dropped[j]];
     if (!doomed) continue;
     if (!HASH_OF(doomed)) return false;
-    const int bit = 63 - __builtin_clzll(HASH_OF(doomed)); /* The filter reads the low ones. */
-    for (int column = 0; column < columns; column++) of[column] ^= doomed & -(of[column] >> bit & 1);
+    ELIMINATE(e, of, doomed, 63 - __builtin_clzll(HASH_OF(doomed))); /* The filter reads the low bits. */
   }
   return true;
 }
@@ -270,10 +275,10 @@ INLINE int seek_in_rows(Erasure *e, uint64_t target, uint16_t *firsts, int count
 }
 
 /* Settles the other firsts, a light sum at a time. For those that leave none odd, the second could be any column. */
-static bool seek_in_sums(Erasure *e, uint64_t target, uint16_t *firsts, int count, Light odd, Light usable) {
+static bool seek_in_sums(Erasure *e, uint64_t target, uint16_t *firsts, int count, Light odd) {
   while (count) {
     Light left_odd = 0;
-    for (int j = 0; j < count; j++) left_odd |= (odd ^ e->light[firsts[j]]) & usable;
+    for (int j = 0; j < count; j++) left_odd |= odd ^ e->light[firsts[j]];
     const int sum = lightest_of(e, left_odd);
     uint16_t *now = e->lists[0], *seconds = e->lists[2];
     int now_count = 0, kept = 0;
@@ -293,12 +298,12 @@ static bool seek_in_sums(Erasure *e, uint64_t target, uint16_t *firsts, int coun
 }
 
 /* One of the three lies in an odd sum: call it the first. The second lies in any sum that the first leaves odd. */
-INLINE bool three_may_complete(Erasure *e, uint16_t *firsts, int count, Light odd, Light usable, const int parts) {
+INLINE bool three_may_complete(Erasure *e, uint16_t *firsts, int count, Light odd, const int parts) {
   if (!clear_signatures(e, parts)) return true;
   const uint64_t target = sum_of(e->signatures, e->taken, e->depth);
   index_free_columns(e);
   count = seek_in_rows(e, target, firsts, count, parts);
-  return count < 0 || seek_in_sums(e, target, firsts, count, odd, usable);
+  return count < 0 || seek_in_sums(e, target, firsts, count, odd);
 }
 
 /* The whole method. */
@@ -334,17 +339,17 @@ INLINE bool closes_in_parts(Erasure *e, int count, int slack, const int parts) {
   for (start_erasing(e, count, parts);;) {
     erase(e, count, parts);
     if (!peel(e, parts)) return false;
-    const Light usable = make_light_sums(e, parts);
+    make_light_sums(e, parts);
     Light odd = 0;
     for (int j = 0; j < e->depth; j++) odd ^= e->light[e->taken[j]];
-    if (!(odd & usable)) return false;
+    if (!odd) return false;
     weigh(e);
-    const int sum = lightest_of(e, odd & usable);
+    const int sum = lightest_of(e, odd);
     if (is_hopeless(e, e->weights[sum], slack)) return false;
     uint16_t *columns = e->waiting + e->waiting_count;
     if (!(count = list_with(e, e->light, sum, columns))) return true;
-    if (slack-- == ENDING_SLACK) return !three_may_complete(e, columns, count, odd, usable, parts);
-    count = list_apart(e, odd & usable, sum, columns, count, &slack);
+    if (slack-- == ENDING_SLACK) return !three_may_complete(e, columns, count, odd, parts);
+    count = list_apart(e, odd, sum, columns, count, &slack);
   }
 }
 
