@@ -89,12 +89,13 @@ def prove(
     count: bool = False,
     logical_class: Any = None,
     flipping: Any = None,
+    witness: Any = None,
 ) -> Certificate:
     """Finds the distance of a code or circuit, or bounds on it when `time_limit` seconds run out, and certifies it.
 
     `code` is a catalog name, a path, a recipe, a list of Pauli strings, or an object of `bicycle`, `qldpc` or `stim`.
     Or else it is H_X and `hz` is H_Z, as nested lists, NumPy arrays or SciPy matrices. With `at_least`, the search ends
-    once d >= at_least is proved or refuted. docs/api.md describes the other options.
+    once d >= at_least is proved or refuted. `witness` is a logical to start from. docs/api.md describes the rest.
 
     Four keywords add claims. `width` bounds how light a canonical basis can be, and `count` lists the logicals of
     weight d. `logical_class="X3"` finds the lightest equivalent of that row of the basis, and `flipping="Z0,Z3"` the
@@ -110,6 +111,7 @@ def prove(
         run_settings(at_least, time_limit, jobs, each_side),
         log_size="full" if log_size == "full" else int(log_size),
         claims=ClaimRequest.read(width, count, logical_class, flipping),
+        witness=witness,
         lighten=lighten,
         checkpoint=None if checkpoint is None else Path(checkpoint),
         scheduler=scheduler,
@@ -145,10 +147,11 @@ def estimate(
     count: bool = False,
     logical_class: Any = None,
     flipping: Any = None,
+    witness: Any = None,
 ) -> Estimate:
     """What `prove` would cost with these arguments, judged from a short run. Nothing is certified."""
     settings, started = run_settings(at_least, time_limit, jobs, each_side), time.monotonic()
-    settings = replace(settings, claims=ClaimRequest.read(width, count, logical_class, flipping))
+    settings = replace(settings, claims=ClaimRequest.read(width, count, logical_class, flipping), witness=witness)
     with _stopping_stim(settings):
         return estimate_source(source_of(code, hz, form, repeated), settings, started)
 

@@ -57,6 +57,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("what to prove").add_argument
     add("--at-least", type=positive_int, metavar="D", help="stop once d >= D is proved (exit 0) or refuted (exit 1)")
     add("--each-side", action="store_true", help="make both d_X and d_Z exact")
+    add(
+        "--witness",
+        metavar="LOGICAL",
+        help="start from this logical: a Pauli string, places such as 0,3,5, faults, a file of those, or a certificate",
+    )
     add("--estimate", action="store_true", help="only estimate the cost of the proof")
     add("--lighten", action="store_true", help="search for a light basis, in place of the recipe's or yours")
     add("--log-size", type=_log_size, metavar="BYTES|full", help="room for the search log (default: 700k)")
@@ -163,11 +168,14 @@ def run(args: argparse.Namespace) -> int:
 
         claims = ClaimRequest.read(args.width, args.count, args.logical_class, args.flipping)
         codes = _without_own_output(sources_from(args, describing=True), code_words(args))
+        if args.witness is not None and len(codes) > 1:
+            raise InputError(f"a witness belongs to one code, and {len(codes)} are given")
         outputs = None if args.estimate else Outputs(args, [label for label, _ in codes])
         common = ProofSettings(
             jobs=args.jobs,
             each_side=args.each_side,
             at_least=args.at_least,
+            witness=args.witness,
             claims=claims,
             lighten=args.lighten,
             scheduler=args.scheduler,

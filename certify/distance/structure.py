@@ -57,7 +57,7 @@ class Structure:
 
     @cached_property
     def graph_logical(self) -> Word | None:
-        """A lightest logical of those whose columns each lie in at most two checks, as Stim's graphlike search finds."""
+        """A lightest logical whose columns each lie in at most two checks, as Stim's graphlike search finds."""
         problem = self.problem
         if not self.tuning.graph_witnesses:
             return None

@@ -185,7 +185,7 @@ class Tuning:
     tied_pair_roots: bool = True
     """Whether a root may be the cheaper half of a cap of weight 4. Off only for the plans of some old checkpoints."""
     surcharge_per_check: float = 0.1
-    """Where null words abound, each check of a column makes it as much dearer as coming this share of orbits earlier."""
+    """Where null words abound, a column costs for each of its checks as if it came this share earlier."""
     limits_per_engine: int = 4
     """Weight limits up to a multiple of this share their surcharges, and so the tables that are built for them."""
     least_nodes_for_trials: float = 5e6
@@ -309,12 +309,14 @@ class Tuning:
     most_observables_for_forms: int = 64
     """Each needs forms of its own, in a part of its own."""
     long_climb: int = 12
-    """No search climbs this many more weights quickly, so a rule that gains as much does not wait for it to get slow."""
+    """No search climbs this many more weights quickly, so a rule that gains as much does not wait for it to slow."""
 
     # Projections: projection/.
 
+    least_columns_to_widen: int = 500
+    """A smaller problem is soon searched, and more verifiers read that."""
     most_components_to_widen: int = 8
-    """A circuit has two bases for each of a few blocks. Many components are stray checks, and each part costs a pass."""
+    """A circuit has two bases for each of a few blocks. Any more are stray checks, and each costs a pass."""
     most_checks_to_thin: int = 4096
     """Finding redundant checks that are no mere copies takes an elimination."""
     fold_periods: tuple[int, ...] = (1, 3, 6, 12, 24)

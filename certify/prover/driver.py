@@ -7,9 +7,9 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.codes.css import CSSCode
 from certify.distance.bounds import Methods
@@ -56,6 +56,8 @@ class ProofSettings:
     each_side: bool = False
     at_least: int | None = None
     """If set, the run ends once d >= at_least is proved or refuted."""
+    witness: Any = None
+    """A known logical, in any form that `witness_columns` reads."""
     claims: ClaimRequest = field(default_factory=ClaimRequest)
     lighten: bool = False
     keeps_to_seeds: bool = False
@@ -113,7 +115,14 @@ def reduce_for(source: Source, settings: ProofSettings, lighten: bool, run: RunC
     has_width = settings.claims.width and kind_of(source) in ("css", "stabilizer")
     if lighten or has_width:
         run.watcher.progress("looking for a lighter basis")
-    return reduce_source(source, lighten or has_width, run.stop, settings.keeps_to_seeds)
+    reduced = reduce_source(source, lighten or has_width, run.stop, settings.keeps_to_seeds)
+    if settings.witness is None:
+        return reduced
+    from certify.prover.claims.subject import Subject
+    from certify.prover.given_witness import witness_columns
+
+    known = witness_columns(settings.witness, Subject(source, reduced, run, keeps_names=True))
+    return replace(reduced, hints=[*known, *reduced.hints])
 
 
 def claims_of(source: Source, reduced: Reduced, settings: ProofSettings, run: RunContext) -> list[ClaimProver]:

@@ -54,24 +54,27 @@ def write_proof(proof: Proof, version: int) -> dict[str, Any]:
 
 def searches_in(proof: Proof) -> Iterator[SearchProof]:
     """In the order of their logs."""
-    if isinstance(proof, SearchProof):
-        yield proof
-    elif isinstance(proof, ProjectProof | WidenProof):
-        yield from searches_in(proof.inner)
+    return (each for each in _rules_in(proof) if isinstance(each, SearchProof))
+
+
+def _rules_in(proof: Proof) -> Iterator[Proof]:
+    yield proof
+    if isinstance(proof, ProjectProof | WidenProof):
+        yield from _rules_in(proof.inner)
     elif isinstance(proof, SplitProof):
         for _, inner in proof.parts:
-            yield from searches_in(inner)
+            yield from _rules_in(inner)
 
 
 def oldest_version(proofs: Iterable[Proof]) -> int:
     """Of the format, so that older verifiers read what they can. Only a CSS code fits one before the general."""
-    return max(map(_oldest_version, proofs), default=1)
+    return max((_oldest_version(rule) for proof in proofs for rule in _rules_in(proof)), default=1)
 
 
 def _oldest_version(proof: Proof) -> int:
     if isinstance(proof, SearchProof):
         return _oldest_version_of_search(proof)
-    if isinstance(proof, WidenProof):  # It is never inside another.
+    if isinstance(proof, WidenProof):
         return NEWEST_VERSION
     return 1 if isinstance(proof, TrivialProof | CycleProof | ExchangeProof) else GENERAL_VERSION
 

@@ -16,8 +16,8 @@ PART_RULE = "#" * 120
 # The order of reading. A module of the first two parts imports nothing from a later one, but for the limits.
 PARTS = {
     "The problem, and the rules that bound its distance": """
-        failures words problem rules/cycle rules/disjoint_forms rules/project rules/split rules/widen rules/trellis rules/search
-        rules/information_sets rules/proofs""",
+        failures words problem rules/cycle rules/disjoint_forms rules/project rules/split rules/widen
+        rules/trellis rules/search rules/information_sets rules/proofs""",
     "Each kind of input and each further claim, reduced to that problem": """
         kinds/common kinds/css kinds/graph kinds/polynomials kinds/construction kinds/pauli kinds/classical
         kinds/circuit kinds/reduction claims/subject claims/logical_class claims/flipping claims/width claims/count

@@ -258,7 +258,7 @@ static inline bool pack_new_rows(Checker *c, int column) {
 
 static void close_from_log(Checker *c, List loose);
 static void rule_replay(Checker *c, List loose);
-static inline bool needs_no_child(Checker *c, int column);
+static inline bool rule_last_two(Checker *c, int column);
 
 static inline void close_child(Checker *c, List parent, int column, bool replaying) {
     int32_t *mark = c->trail, *lists = c->lists;
@@ -282,7 +282,7 @@ static inline bool rule_branch(Checker *c, List loose, int row, bool replaying) 
         pulse(c);
         ban(c, *q); /* the child has it in T and this node bans it next: it is free in neither */
         if (replaying) count_event(c, ON_REPLAYED, c->taken_count + 1);
-        if (!replaying || !needs_no_child(c, *q)) close_child(c, loose, *q, replaying);
+        if (!replaying || !rule_last_two(c, *q)) close_child(c, loose, *q, replaying);
     }
     c->lists -= columns.end - columns.begin;
     return c->state[row] == PACKED;
@@ -363,7 +363,7 @@ static inline bool is_sum_of_two(const Checker *c, Signatures *s, uint64_t targe
  * row, so the child of a full node is full, and Pack closes it if such a row has nothing covered.
  *
  * The first shortcut is for a child with room for at most two more columns. One of them must lie in such a row. */
-static inline bool needs_no_child(Checker *c, int column) {
+static inline bool rule_last_two(Checker *c, int column) {
     List rows = list(c->rows_of, column);
     EACH(row, rows) {
         if (c->state[*row] != EVEN) continue;

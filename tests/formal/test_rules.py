@@ -34,6 +34,10 @@ def split(*parts):
     return {"rule": "split", "parts": [{"observables": sums, "lower": lower, "proof": CYCLE} for sums, lower in parts]}
 
 
+def widen(observables):
+    return {"rule": "widen", "observables": observables, "proof": CYCLE}
+
+
 def ring(length):
     """One cycle that avoids the boundary."""
     return Problem(length, [sorted([edge, (edge + 1) % length]) for edge in range(length)], [[0]])
@@ -80,6 +84,8 @@ EXPECTED = {
     "split with a false part": (case_of(CHAINS_AND_A_FLIP, 3, split(([[6]], 3), ([[7]], 3))), LIGHT),
     "split that does not span": (case_of(CHAINS_AND_A_FLIP, 3, split(([[6]], 3), ([[0, 6]], 3))), "do not span"),
     "split into nothing": (case_of(CHAINS, 4, split()), "do not span"),
+    "widen": (case_of(CHAINS, 3, widen([[0]])), ACCEPTED),
+    "widen past the distance": (case_of(CHAINS, 4, widen([[0]])), LIGHT),
     "cycle": (case_of(ring(7), 7, CYCLE), ACCEPTED),
     "cycle past the distance": (case_of(ring(7), 8, CYCLE), LIGHT),
     "cycle on a heavy column": (case_of(from_columns([[0, 1, 2, 3], [0, 1, 2]], 3, 1), 2, CYCLE), "weight above 2"),

@@ -63,6 +63,7 @@ def test_each_kind_and_each_rule_gives_a_theorem(tmp_path, monkeypatch):
         "subsystem": kinds.bacon_shor,
         "classical": kinds.hamming,
         "split_and_project": kinds.two_lines,
+        "widen": kinds.widened,
         "trellis": swept(range(8), lower=3),
         "forms": by_forms(FORMS, lower=3),
         "trivial": distance_1,

@@ -19,7 +19,7 @@ from tests.verifier.claims import (
     with_flipping,
     with_width,
 )
-from tests.verifier.forgeries import DELETE, rejected, unreadable
+from tests.verifier.forgeries import rejected, unreadable
 
 CLAIM, LIST = "claims.0", "claims.0.lists"
 MET_A_LOGICAL = "T is a logical lighter than `lower`, and in no list"
@@ -34,7 +34,6 @@ def claim_of(make, name):
 # The list of claims
 
 unreadable("claims in version 3", lopsided_class, {"version": 3}, "unknown key 'claims'")
-unreadable("version 4 without claims", lopsided_class, {"claims": DELETE}, "lacks the key 'claims'")
 unreadable("no claims", lopsided_class, {"claims": []}, "claims must have 1 to 4 entries")
 unreadable("unknown claim", lopsided_class, {f"{CLAIM}.claim": "depth"}, "claims[0].claim must be")
 unreadable("one claim twice", lopsided_class, {"claims": lambda old: old * 2}, "one claim twice")

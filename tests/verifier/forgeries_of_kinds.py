@@ -196,6 +196,13 @@ rejected("part without a proof", two_lines, {f"{PARTS}.0.proof": {"rule": "trivi
 rejected("part with a forged log", two_lines, {"log.0": [chunk(b"\0")]}, "log[0], root 0")
 unreadable("too many parts", two_lines, {}, "parts must have 0 to 1 entries", limits={"MAX_PARTS": 1})
 
+# Widen
+
+unreadable("Widen in version 3", kinds.widened, {"version": 3}, "proof.rule must be")
+rejected("observable of no column", kinds.widened, {f"{PROOF}.observables": [[99]]}, "Widen: a word names no column")
+rejected("d raised through Widen", lambda: proved(kinds.widened(), kinds.by_widening, 4), {}, "T is a logical")
+rejected("Widen without a proof", kinds.widened, {f"{PROOF}.proof": {"rule": "trivial"}, "log": []}, "widened: Trivial")
+
 
 def nested(depth):
     prove = problems.cycle

@@ -66,6 +66,17 @@ def two_lines():
     return proved(two_lines_model(), each_line)
 
 
+def by_widening(problem, lower):
+    """With column 0 as one more observable."""
+    proof, logs = problems.search(problem._replace(observables=[*problem.observables, [0]]), lower)
+    return {"rule": "widen", "observables": [[0]], "proof": proof}, logs
+
+
+@fresh
+def widened():
+    return proved(two_lines_model() | {"version": 4}, by_widening)
+
+
 @fresh
 def lines_apart():
     """The model of TWO_LINES_TEXT."""

@@ -161,7 +161,7 @@ def test_soundness_page_and_verifier_name_the_same_rules():
     functions = set(re.findall(r"def (\w+)", toolchain.VERIFY_PY.read_text()))
     functions_in_c = set(re.findall(r"rule_\w+", toolchain.REPLAY_C.read_text()))
     rules_in_python = {name for name in functions if name.startswith("rule_")}
-    assert functions_in_c - rules_in_python == {"rule_erasure"}
+    assert functions_in_c - rules_in_python == {"rule_erasure", "rule_last_two"}
     assert functions_in_c | rules_in_python <= headings <= functions | functions_in_c
 
 
@@ -210,7 +210,7 @@ def test_schema_accepts_true_certificates(schema):
         *("unknown kind", "kind in version 1", "rule of version 3 in version 1", "exchange outside a CSS code"),
         *("overlap in version 3", "logs by side in version 3", "circuit of no faults", "circuit without a distance"),
         *("empty sum in a projection", "unknown rule inside", "surcharge of 65,536"),
-        *("claims in version 3", "version 4 without claims", "no claims", "unknown claim", "width of a circuit"),
+        *("claims in version 3", "no claims", "unknown claim", "width of a circuit"),
         *("rule distance inside another", "surcharges in a count", "exchange in the count of a stabilizer code"),
     ],
 )

@@ -27,10 +27,12 @@ class WidenMethod(Method):
 
     def applies(self) -> bool:
         # A code lists all its logicals, so sums of them serve as well.
-        return self.tuning.split and not self.problem.lists_kernel and bool(self._parts)
+        problem, tuning = self.problem, self.tuning
+        is_worth_it = problem.width >= tuning.least_columns_to_widen and not problem.lists_kernel
+        return tuning.split and is_worth_it and bool(self._parts)
 
     def plan(self, lower: int, aim: Aim) -> Step | None:
-        """None once the wider problem has a light logical that flips two parts of one observable, and so not the whole."""
+        """None once the wider problem has reached its own distance, which may be the lower."""
         step = self._wider.next_step(aim, known_lower=lower) if self._wider.upper > lower else None
         return step and replace(step, run=partial(self._take, step))
 

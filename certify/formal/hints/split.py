@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ...verifier.verify import Json, Problem, paced
+from ...verifier.verify import Json, Matrix, Problem, paced
 from ..encoding import Value
 from .sums import Span, sum_of
 
@@ -16,7 +16,7 @@ class PartClaim(NamedTuple):
 
 
 def parts_of(problem: Problem, lower: int, proof: Json) -> list[PartClaim]:
-    def with_observables(observables: list[list[int]]) -> Problem:
+    def with_observables(observables: Matrix) -> Problem:
         return Problem(problem.width, problem.checks, observables)
 
     if proof["rule"] == "widen":

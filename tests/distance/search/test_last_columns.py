@@ -1,6 +1,7 @@
 """Where erasure does not apply, signatures and overlaps spare the children that have room for few columns."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -22,7 +23,7 @@ def hooked(seed, column_weight, observable_count):
     plain = [
         {*chance.sample(range(checks), column_weight), *chance.sample(rows, chance.randint(0, 1))} for _ in range(90)
     ]
-    pairs = [first ^ second for first, second in zip(plain, plain[1:], strict=False)]
+    pairs = [first ^ second for first, second in pairwise(plain)]
     triples = [first ^ second for first, second in zip(pairs, plain[2:], strict=False)]
     columns = plain + pairs + triples
     planted = set()
