@@ -61,7 +61,8 @@ def model_with_one_y_observable(d):
     return stim.DetectorErrorModel("\n".join(lines))
 
 
-def test_a_lone_y_observable_is_widened_and_split(certified):
+def test_a_lone_y_observable_is_widened_and_split(certified, retune):
+    retune(least_columns_to_widen=0)
     certificate = certified(model_with_one_y_observable(13))
     assert certificate.distance == 13
     proof = certificate.to_json()["distance"]["proof"]

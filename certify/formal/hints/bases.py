@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from ...verifier.verify import Matrix, Word, to_bits, to_word
+from functools import reduce
+from operator import xor
+
+from ...verifier.verify import Matrix, Word, paced, to_bits, to_word, transpose
 from .sums import Span
 
 
@@ -13,25 +16,23 @@ def systematic_basis(columns: Matrix, pivots: Word, information_set: Word) -> li
 
 
 def canonical_pairs(paulis: Matrix, n: int) -> tuple[list[list[int]], list[list[int]]]:
-    """X and Z operators that generate the same group as the Paulis, up to its centre."""
+    """X and Z operators that generate the same group as the Paulis, up to its centre.
 
-    def swapped(pauli: int) -> int:
-        return pauli >> n | (pauli & ((1 << n) - 1)) << n
-
-    def is_odd(bits: int) -> bool:
-        return bits.bit_count() % 2 == 1
-
-    left = [to_bits(pauli) for pauli in paulis]
+    Gram-Schmidt. It keeps track of which Paulis anticommute, so that a pair touches only those that it must change.
+    """
+    holders = [to_bits(column) for column in transpose(paulis, 2 * n)]
+    against = [reduce(xor, (holders[(bit + n) % (2 * n)] for bit in pauli), 0) for pauli in paulis]
+    operators = [to_bits(pauli) for pauli in paulis]
     xs, zs = [], []
-    while left:
-        x = left.pop()
-        against_x = swapped(x)
-        z = next((pauli for pauli in reversed(left) if is_odd(pauli & against_x)), None)
-        if z is None:
+    for first in paced(range(len(paulis))):
+        if not against[first]:
             continue
-        against_z = swapped(z)
-        left = [pauli ^ (x * is_odd(pauli & against_z)) ^ (z * is_odd(pauli & against_x)) for pauli in left]
-        left = [pauli for pauli in left if pauli]
+        second = against[first].bit_length() - 1
+        x, z, against_x, against_z = operators[first], operators[second], against[first], against[second]
+        for changed, added, against_added in ((against_z, x, against_x), (against_x, z, against_z)):
+            for index in to_word(changed):
+                operators[index] ^= added
+                against[index] ^= against_added
         xs.append(to_word(x))
         zs.append(to_word(z))
     return xs, zs

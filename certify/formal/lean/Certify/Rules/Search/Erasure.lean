@@ -40,7 +40,7 @@ def erase (t : @& Tables) (node : @& Node) (erased : Array Nat) (loads : Loads) 
   | 0 => true
   | slack + 1 =>
     let loads := erased.foldl (fun loads column => loads.add (t.through column) 4) loads loaded
-    let peeling := peel t ⟨loads, erased, .emptyWithCapacity erased.size⟩ erased.size
+    let peeling := peel t (20 + erased.size * 2 / 5) #[] ⟨loads, erased, .emptyWithCapacity erased.size⟩ erased.size
     if eliminationSteps < peeling.stuck.size * t.random.size then false else
     let signatures := makeSignatures t (lightRows node.odd loads) peeling (slack ≤ mostSought)
     if !erased.all (signatures.of · == 0) then false else

@@ -32,12 +32,20 @@ def peelOnce (t : @& Tables) (waiting : @& Array Nat) (loads : Loads) (stuck ste
       let step := column.toUInt64 <<< 32 ||| (pivot - 1).toUInt64
       peelOnce t waiting (loads.add (t.through column) (-4)) stuck (steps.push step.toNat) place
 
-/-- Gives erased columns a pivot each, as the decoder of an erasure code does. -/
-def peel (t : @& Tables) : Peeling → (fuel : Nat) → Peeling
+/--
+Gives erased columns a pivot each, as the decoder of an erasure code does. Where none is left to peel, one is put aside,
+which often frees the others. Those put aside end as `stuck`, and so does all of a knot of more than `largestKnot`.
+-/
+def peel (t : @& Tables) (largestKnot : Nat) (aside : Array Nat) : Peeling → (fuel : Nat) → Peeling
   | peeling, 0 => peeling
   | ⟨loads, waiting, steps⟩, fuel + 1 =>
-    let next := peelOnce t waiting loads (.emptyWithCapacity waiting.size) steps waiting.size
-    if next.stuck.isEmpty || next.stuck.size == waiting.size then next else peel t next fuel
+    let ⟨loads, stuck, steps⟩ := peelOnce t waiting loads (.emptyWithCapacity waiting.size) steps waiting.size
+    let isKnot := stuck.size == waiting.size
+    if stuck.isEmpty || isKnot && largestKnot < stuck.size then ⟨loads, aside ++ stuck, steps⟩
+    else if isKnot then
+      let column := stuck.back!
+      peel t largestKnot (aside.push column) ⟨loads.add (t.through column) (-4), stuck.pop, steps⟩ fuel
+    else peel t largestKnot aside ⟨loads, stuck, steps⟩ fuel
 
 /-!
 Some bits of a signature start as one odd row each, and are called light: few columns have them. They lie ten apart,
