@@ -4,7 +4,7 @@
 
 A code is a catalog name, a file of a code or circuit, or `HX_FILE,HZ_FILE`. Each build verifies its own certificate.
 `--jobs 1` keeps both to one core. MB is the peak memory of the largest process. A gain is the other build's time over
-this one's.
+this one's. The last table compares this build's two commands.
 """
 
 import argparse
@@ -65,6 +65,14 @@ def mean_cells(rows):
     return [*figures, *(f"{statistics.geometric_mean(each):.2f}×" for each in zip(*map(gains, rows), strict=True))]
 
 
+def print_ratios(names, rows):
+    pairs = zip(rows["verify"], rows["prove"], strict=True)
+    ratios = [median_seconds(verifying[0]) / median_seconds(proving[0]) for verifying, proving in pairs]
+    print("\n" + commands.table_head("Code", "`verify` over `prove`"))
+    for name, ratio in [*zip(names, ratios, strict=True), ("Geometric mean", statistics.geometric_mean(ratios))]:
+        print(commands.table_row(name, f"{ratio:.2f}×"))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("codes", nargs="+", metavar="CODE")
@@ -81,14 +89,17 @@ def main():
     comparison = ["Other build (s)", "MB", "Gain"] if args.against else []
     print(commands.table_head("Code", "Command", "Seconds", "MB", *comparison))
     rows = {"prove": [], "verify": []}
+    names = []
     for code in args.codes:
-        for command, runs in measure(code, programs, args).items():
-            answer = runs[0][0].answer
-            name = Path(code).stem if answer["kind"] == "circuit" else commands.parameters(answer)
-            print(commands.table_row(name, f"`{command}`", *cells(runs)), flush=True)
+        measured = measure(code, programs, args)
+        answer = measured["prove"][0][0].answer
+        names.append(Path(code).stem if answer["kind"] == "circuit" else commands.parameters(answer))
+        for command, runs in measured.items():
+            print(commands.table_row(names[-1], f"`{command}`", *cells(runs)), flush=True)
             rows[command].append(runs)
     for command in rows if len(args.codes) > 1 else ():
         print(commands.table_row("Geometric mean, and most MB", f"`{command}`", *mean_cells(rows[command])))
+    print_ratios(names, rows)
 
 
 if __name__ == "__main__":

@@ -63,6 +63,13 @@ def with_field(case, index, value):
     return problem, lower, Case(proof.index, proof.name, (tuple(hint),))
 
 
+def with_long_sums(case, count=None):
+    """The first `count` sums for the observables, with so many terms that cancel that Lean adds them as bit sets."""
+    permutations = case[2].fields[0][2]
+    padded = [(*others, [terms + [0, 0] * 200 for terms in sums[:count]]) for *others, sums in permutations]
+    return with_field(case, 2, padded)
+
+
 HONEST = {
     "plain": {},
     "parity": {"parity": True},
@@ -88,6 +95,9 @@ EXPECTED = {
     "step by no symmetry": (with_field(search(TWINS, 2), 6, [([0], [(0, 0)])]), "image of no root"),
     "permutation that changes the checks": (search(TORUS, 4, symmetries=[exchange(1, 6)]), SYMMETRY),
     "permutation that changes the observables": (search(TWINS, 2, symmetries=[[2, 1, 0]]), SYMMETRY),
+    "long sums": (with_long_sums(search(TORUS, 4, **HONEST["symmetries"])), ACCEPTED),
+    "long sum that is no observable": (with_long_sums(search(TWINS, 2, symmetries=[[2, 1, 0]])), SYMMETRY),
+    "observable without a long sum": (with_long_sums(search(TORUS, 4, **HONEST["symmetries"]), 1), SYMMETRY),
     "map that is no permutation": (search(Problem(3, [], [[2]]), 1, symmetries=[[0, 0, 2]]), SYMMETRY),
     "short permutation": (search(TWINS, 2, symmetries=[[1, 0]]), SYMMETRY),
     "permutation that changes a price": (

@@ -1,6 +1,6 @@
 import Certify.Input
+import Certify.Linear.LongSums
 import Certify.Rules.Search.Roots
-import Certify.Sums
 
 /-! Checks the symmetries of a search, and lists the images of a word under them. -/
 namespace Certify.Search
@@ -28,7 +28,7 @@ def Permutation.isSymmetry (permutation : Permutation) (s : Setting) : Bool :=
       let image := move images column
       image < s.problem.width && move inverse image == column && s.surcharge image == s.surcharge column) &&
     areSumsOf s.problem.checks.toArray permutation.checks checks &&
-    areSumsOf (checks ++ observables).toArray permutation.observables s.problem.observables
+    areLongSumsOf (checks ++ observables).toArray permutation.observables s.problem.observables
 
 theorem Permutation.symmetry {permutation : Permutation} {s : Setting} (checked : permutation.isSymmetry s)
     (listed : ∀ word ∈ s.listed, ∃ image ∈ s.listed, image ⊆ word.map (move permutation.images.toArray)) :
@@ -48,7 +48,7 @@ theorem Permutation.symmetry {permutation : Permutation} {s : Setting} (checked 
     · exact (columns column inside).2
     · rw [fixes column (by omega)]
   · exact List.forall_mem_map.1 (passes v logical)
-  · obtain ⟨_, member, odd⟩ := odd_of_areSumsOf observables logical.flips
+  · obtain ⟨_, member, odd⟩ := odd_of_areLongSumsOf observables logical.flips
     obtain isCheck | isObservable := List.mem_append.1 member
     · simp [passes v logical _ isCheck] at odd
     · obtain ⟨row, listed, rfl⟩ := List.mem_map.1 isObservable
