@@ -82,12 +82,14 @@ class Bounds:
             return shortcut
         if not self._methods.exhaustive:
             return None
-        if self._lacks_graph_witness:
+        if self._lacks_graph_witness and not self._is_set_up and not self._may_be_exact_soon(aim):
             return Step(0, 0, self._find_graph_witness)
         if not self._is_set_up:
             return self._step_before_setup(lower, aim) or Step(0, 0, self.set_up)
         if self.witness is None or (step := self._cheapest_step(lower, aim)) is None:
             return None
+        if self._lacks_graph_witness and step.cost >= self._tuning.graph_witness_column_ns * self.problem.width:
+            return Step(0, 0, self._find_graph_witness)
         if self._waits_for_search and step.cost >= self._tuning.small_step_ns:
             return Step(0, 0, self._admit_shortcuts)
         if step.cost > aim.most_cost:
@@ -136,6 +138,9 @@ class Bounds:
         return WitnessBudget(self.structure, self._run)
 
     # The choice of a method.
+
+    def _may_be_exact_soon(self, aim: Aim) -> bool:
+        return aim.target == self.upper and self.problem.width <= self._tuning.most_columns_set_up_soon
 
     def _find_graph_witness(self) -> Finding:
         self._lacks_graph_witness = False

@@ -311,6 +311,13 @@ class Tuning:
     long_climb: int = 12
     """No search climbs this many more weights quickly, so a rule that gains as much does not wait for it to slow."""
 
+    # The graphlike witness: bounds.py.
+
+    graph_witness_column_ns: float = 15_000
+    """What finding it may cost for each column. It waits for a step as dear, since a quick proof needs none."""
+    most_columns_set_up_soon: int = 16_000
+    """The search of a wider problem takes so long to set up that the witness does not wait."""
+
     # Projections: projection/.
 
     least_columns_to_widen: int = 500
