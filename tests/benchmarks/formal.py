@@ -33,7 +33,7 @@ def row_of(path, program, folder, jobs):
         sys.exit(f"{path}: {hinting.errors} {checking.output[-200:]}")
     seconds = (f"{run.seconds:.2f}" for run in (ordinary, hinting, checking))
     megabytes = f"{max(hinting.megabytes, checking.megabytes):.0f}"
-    ratio = f"{checking.seconds / ordinary.seconds:.1f}×"
+    ratio = f"{(ordinary.seconds + hinting.seconds + checking.seconds) / ordinary.seconds:.1f}×"
     return commands.table_row(path.stem, commands.parameters(ordinary.answer), *seconds, megabytes, ratio)
 
 
@@ -45,7 +45,7 @@ def main():
     program = build_checker()
     commands.use_only(args.jobs)
     os.environ["LEAN_NUM_THREADS"] = str(args.jobs)
-    titles = ("`verify` (s)", "Hints (s)", "Lean (s)", "MB", "Lean over `verify`")
+    titles = ("`verify` (s)", "Hints (s)", "Lean (s)", "MB", "`--formal` over `verify`")
     print(commands.table_head("Certificate", "Claim", *titles))
     with tempfile.TemporaryDirectory() as folder:
         for path in args.certificates:
