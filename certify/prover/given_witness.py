@@ -16,12 +16,12 @@ from certify.errors import InputError
 from certify.formats.locating.detect import read_plain_text
 from certify.formats.matrix import naming
 from certify.formats.operators import read_operators
-from certify.formats.text import content_lines, excerpt
+from certify.formats.text import content_lines, excerpt, parse_integer
 from certify.problem import Problem
 from certify.prover.claims.subject import Subject
 from certify.prover.witness import Witness
 
-_NUMBERS = re.compile(r"[\[(]?\s*[0-9]+(?:[\s,;]+[0-9]+)*[\s,;]*[\])]?")
+_FIELD = re.compile(r'[^\s,;"()\[\]]+')
 _SYMPTOM = re.compile(r"[DL][0-9]{1,9}")
 _ERROR_HEAD = re.compile(r"error(?:\[[^\]]*\])?\([^)]*\)")
 _LONGEST_NUMBER = 9
@@ -49,10 +49,10 @@ def _candidates(given: Any, subject: Subject) -> list[Word]:
         raise InputError("it is empty")
     if isinstance(model := subject.source.code, ErrorModel):
         return [_faults_named(text, model)]
-    if _NUMBERS.fullmatch(text):
+    if items := _numbers_in(text):
         if subject.kind not in ("css", "classical"):
             raise InputError("qubits alone do not say which Pauli acts on each: give a Pauli string")
-        return [_positions(text, subject.n)]
+        return [_positions(items, subject.n)]
     if subject.kind == "classical":
         raise InputError(f"{excerpt(text)} is no file, no list of bits such as 0,3,5, and no string of 0s and 1s")
     paulis = [subject.logical_named(each).word for each in read_operators(given if _is_file(given) else text)]
@@ -104,9 +104,14 @@ def _in_certificate(path: Any) -> list[Word]:
     return [tuple(bound["witness"]) for bound in ([distance] if "witness" in distance else distance.values())]
 
 
-def _positions(text: str, n: int) -> Word:
+def _numbers_in(text: str) -> list[str]:
+    """The digits of each field, if all are whole numbers. Plain digits stay as they are, since they may be bits."""
+    items = [field if field.isdigit() else str(parse_integer(field)) for field in _FIELD.findall(text)]
+    return items if all(item.isascii() and item.isdigit() for item in items) else []
+
+
+def _positions(items: list[str], n: int) -> Word:
     """From a list of places, or else from a 0 or 1 for each place. Two places can only be the first kind."""
-    items = re.findall(r"[0-9]+", text)
     if len(bits := "".join(items)) == n > 2 and set(bits) <= {"0", "1"} and len(items) in (1, n):
         return tuple(place for place, bit in enumerate(bits) if bit == "1")
     if beyond := [item for item in items if len(item) > _LONGEST_NUMBER or int(item) >= n]:

@@ -39,6 +39,8 @@ def test_each_form_of_a_css_logical_is_taken(known, upper_with, tmp_path):
     bits = np.isin(np.arange(756), witness).astype(int)
     (tmp_path / "pauli.txt").write_text(f"# found earlier\r\n{witness.pauli}\r\n")
     (tmp_path / "places.txt").write_text("\n".join(map(str, witness)))
+    (tmp_path / "quoted.csv").write_text(",".join(f'"{place}"' for place in witness))
+    np.savetxt(tmp_path / "saved-by-numpy.txt", bits)
     known.save(tmp_path / "c.json")
     forms = [witness, list(witness), bits, "".join(map(str, bits)), places, f"{witness.side.upper()}[{places}]"]
     forms += [witness.pauli, stim.PauliString(witness.pauli), *tmp_path.iterdir()]
