@@ -284,7 +284,7 @@ static bool seek_in_sums(Erasure *e, uint64_t target, uint16_t *firsts, int coun
     int now_count = 0, kept = 0;
     for (int j = 0; j < count; j++) {
       const uint16_t first = firsts[j];
-      const bool is_now = !left_odd | ((odd ^ e->light[first]) >> sum & 1);
+      const bool is_now = (left_odd == 0) | ((odd ^ e->light[first]) >> sum & 1);
       now[now_count] = firsts[kept] = first;
       now_count += is_now;
       kept += !is_now;
