@@ -19,6 +19,7 @@ LAYERS = [
     {"formats", "doubts"},
     {"circuits"},
     {"catalog"},
+    {"families"},
     {"bases"},
     {"distance"},
     {"construction"},
@@ -28,7 +29,7 @@ LAYERS = [
     {"runtime"},
     {"algebra"},
     {"files", "native"},
-    {"durations", "errors", "interval", "machine", "version"},
+    {"display", "durations", "errors", "interval", "machine", "version"},
     {"verifier"},
 ]
 HEIGHT = {part: -index for index, layer in enumerate(LAYERS) for part in layer}

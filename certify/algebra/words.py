@@ -1,12 +1,19 @@
 """Sparse binary vectors and matrices, held as the places of their ones."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import chain
 from operator import xor
+from typing import TYPE_CHECKING
 
 from certify.algebra.gf2 import to_bits, to_word
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Word = tuple[int, ...]
 """The columns where a binary vector is 1, in increasing order."""
@@ -26,6 +33,15 @@ def transpose(rows: Sequence[Word], width: int) -> Matrix:
         for column in row:
             columns[column].append(index)
     return tuple(map(tuple, columns))
+
+
+def to_dense(rows: Sequence[Word], width: int) -> NDArray[np.uint8]:
+    import numpy as np
+
+    array = np.zeros((len(rows), width), dtype=np.uint8)
+    for index, row in enumerate(rows):
+        array[index, list(row)] = 1
+    return array
 
 
 def column_weights(rows: Sequence[Word], width: int) -> list[int]:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from certify import verifier
 from certify.api.arguments import holds_supports, require_count, require_seconds, source_of
+from certify.display import card
 from certify.errors import Abandoned, InputError
 from certify.interval import Distance, Interval
 from certify.verifier.verify import Code, Failure, OnClaims, Run, all_cores, is_model_file
@@ -36,6 +37,14 @@ class Verdict(verifier.Verdict):
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        if not self:
+            is_open = self.status == "incomplete"
+            return card(self.status, "Nothing is established", [self.reason or ""], "open" if is_open else "bad")
+        headline, *lines = str(self).split("\n  ")
+        is_clean = not self.warnings and not self.contradictions
+        return card(self.status, headline.removeprefix("verified: "), lines, "good" if is_clean else "open")
 
 
 _OUT_OF_TIME = Verdict("incomplete", "the time limit was reached")
@@ -103,7 +112,7 @@ def verify(
 
     with TemporaryDirectory() as folder:
         path = os.path.join(folder, "certificate.json")
-        _write(certificate, path)
+        write_certificate(certificate, path)
         return check(path)
 
 
@@ -152,7 +161,7 @@ def _check_formally(
     return verify_formally(check_ordinarily, os.fspath(path), program, run)
 
 
-def _write(certificate: object, path: str) -> None:
+def write_certificate(certificate: object, path: str) -> None:
     from certify.files import write_atomically
     from certify.prover.certificate import Certificate
 

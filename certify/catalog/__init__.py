@@ -38,12 +38,12 @@ def listed_distances() -> dict[str, int]:
 
 
 def load(name: str) -> Recipe | CSSCode:
-    from certify.catalog.bicycle import Bicycle
     from certify.construction.recipe import Recipe
+    from certify.families.bicycle import bicycle_code
 
     entry = _entry(name)
     if bicycle := entry.get("bicycle"):
-        return Bicycle.read(bicycle["orders"][0], bicycle["orders"][1], bicycle["A"], bicycle["B"]).code()
+        return bicycle_code(bicycle["orders"][0], bicycle["orders"][1], bicycle["A"], bicycle["B"])
     return Recipe.from_json(entry)
 
 

@@ -22,7 +22,7 @@ def add_bicycle_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def bicycle_source(args: argparse.Namespace) -> Source:
-    from certify.catalog.bicycle import Bicycle
+    from certify.families.bicycle import Bicycle
     from certify.formats.source import Source
 
     x_order, y_order = (int(word) if re.fullmatch("[0-9]{1,18}", word) else word for word in args.bicycle[:2])

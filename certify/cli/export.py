@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from certify.algebra.words import Word
 from certify.cli.inputs import add_code_arguments, refuse_to_replace_input, source_from
-from certify.cli.terminal import plain, say
+from certify.cli.terminal import say
 from certify.codes.css import SIDES, CSSCode, LogicalBasis, Side
 from certify.codes.error_model import ErrorModel
+from certify.display import plain
 from certify.errors import InputError
 from certify.formats.matrix import FORMS, ROLES
 

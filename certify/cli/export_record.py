@@ -8,8 +8,9 @@ import re
 import shlex
 from pathlib import Path
 
-from certify.cli.terminal import plain, say
+from certify.cli.terminal import say
 from certify.cli.verifying import Verifications
+from certify.display import plain
 from certify.errors import InputError
 from certify.files import check_writable, write_atomically
 from certify.formats.matrix import naming

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from certify.cli.terminal import ProgressLine, plain, results, say, tell
+from certify.cli.terminal import ProgressLine, results, say, tell
+from certify.display import plain
 from certify.durations import format_duration
 from certify.interval import Interval
 from certify.prover.estimate import Estimate, ForecastingWatcher

@@ -5,10 +5,9 @@ from __future__ import annotations
 import argparse
 import json
 import os
-import time
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,10 +15,11 @@ from certify import catalog
 from certify.cli.arguments import add_run_arguments
 from certify.cli.inputs import add_code_arguments, input_names, sources_from
 from certify.cli.show_text import print_report
-from certify.cli.terminal import plain, say
+from certify.cli.terminal import say
 from certify.cli.verifying import GRAVEST_FIRST, Verifications, exit_status
-from certify.errors import Abandoned, InputError
+from certify.errors import InputError
 from certify.files import check_writable, write_atomically
+from certify.report.collection import gather_entries
 from certify.report.entry import STATUS_LABELS, Entry, certificate_entry, is_certificate
 from certify.report.latex import latex_table
 from certify.runtime.deadlines import deadline_after
@@ -75,28 +75,15 @@ def _with_name(label: str, reason: str) -> str:
 
 
 def _entries(sources: list[tuple[str, Callable[[], Source]]], args: argparse.Namespace) -> list[Entry]:
-    """One bad file does not stop the rest, and neither Ctrl-C nor the time limit loses what has been checked."""
-    began, stopped = time.monotonic(), None
     uses = Counter(Path(label).name for label, _ in sources)
-    entries: list[Entry] = []
+    makers = []
     for label, load in sources:
         name = Path(label).name if uses[Path(label).name] == 1 and os.path.isfile(label) else label
-        left = args.time_limit and args.time_limit - (time.monotonic() - began)
-        if entries and left is not None and left <= 0:
-            stopped = stopped or "the time limit was reached"
-        try:
-            entry = Entry(name, "incomplete", stopped) if stopped else _entry(name, label, load, left, args)
-        except Abandoned:
-            entry = Entry(name, "incomplete", stopped := "the time limit was reached")
-        except InputError as error:
-            entry = Entry(name, "unreadable", str(error))
-        except KeyboardInterrupt:
-            entry = Entry(name, "incomplete", stopped := "interrupted")
-        entries.append(_harmless(entry))
-    return entries
+        makers.append((name, partial(_entry, name, label, load, args)))
+    return gather_entries(makers, args.time_limit)
 
 
-def _entry(name: str, label: str, load: Callable[[], Source], left: float | None, args: argparse.Namespace) -> Entry:
+def _entry(name: str, label: str, load: Callable[[], Source], args: argparse.Namespace, left: float | None) -> Entry:
     if args.lx is None and label not in catalog.names() and os.path.isfile(label) and is_certificate(label):
         verdict = None if args.no_verify else Verifications(args.jobs, left).verify(label)
         return certificate_entry(name, label, verdict, left)
@@ -104,12 +91,6 @@ def _entry(name: str, label: str, load: Callable[[], Source], left: float | None
 
     with abandoning_when(Overrun(deadline_after(left))):
         return code_entry(name, load())
-
-
-def _harmless(entry: Entry) -> Entry:
-    """A file's name or text cannot forge a line, nor lend a failure the word of success."""
-    name = plain(entry.name if entry.status == "verified" else without_success_word(entry.name))
-    return replace(entry, name=name, reason=entry.reason and plain(without_success_word(entry.reason)))
 
 
 def _print(entries: list[Entry], args: argparse.Namespace) -> None:

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING
 
 from certify.cli.arguments import add_run_arguments, non_negative_int, positive_int
 from certify.cli.inputs import add_code_arguments, refuse_to_replace_input, source_from
-from certify.cli.terminal import ProgressLine, plain, results, say, tell
+from certify.cli.terminal import ProgressLine, results, say, tell
 from certify.codes.css import SIDES
 from certify.decode.defaults import MAX_ITER, NOISE_MODELS, RESTARTS
+from certify.display import plain
 from certify.runtime.deadlines import deadline_after
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import sys
 import time
-import unicodedata
 from typing import TYPE_CHECKING, Self, TextIO
 
+from certify.display import plain
 from certify.durations import format_duration
 
 if TYPE_CHECKING:
@@ -19,14 +19,6 @@ FIRST_PLAIN_LINE_SECONDS = 3.0
 PLAIN_LINE_SECONDS = 30.0
 PIPED_WIDTH = 200
 USUAL_WIDTH = 80
-
-
-def plain(text: object) -> str:
-    """The text with its control characters spelled out, so that it cannot move the cursor or forge a line."""
-    return "".join(
-        ascii(character)[1:-1] if unicodedata.category(character) in ("Cc", "Cf", "Cs", "Zl", "Zp") else character
-        for character in str(text)
-    )
 
 
 def _console(stderr: bool) -> Console:

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from certify.cli.arguments import add_run_arguments
 from certify.cli.inputs import names_a_code
-from certify.cli.terminal import plain, say, tell
+from certify.cli.terminal import say, tell
 from certify.cli.verify_code import add_tie_arguments, read_tie
 from certify.cli.verify_output import STIM_NOTICE, print_json
 from certify.cli.verifying import Verifications, exit_status
+from certify.display import plain
 from certify.errors import InputError
 from certify.verifier.verify import (
     EXPECTATION_FORMS,

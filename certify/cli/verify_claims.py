@@ -9,10 +9,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from certify.cli.terminal import plain, results, tell
+from certify.cli.terminal import results, tell
 from certify.cli.verify_code import Tie, read_tie_of_cell
 from certify.cli.verify_output import STIM_NOTICE, print_json
 from certify.cli.verifying import Verifications
+from certify.display import plain
 from certify.errors import InputError
 from certify.formats.claims_table import ClaimsRow
 from certify.formats.matrix import Form

@@ -64,10 +64,6 @@ def is_logical(code: CSSCode, basis: LogicalBasis, side: Side, word: Sequence[in
     )
 
 
-def count_logical_qubits(code: CSSCode) -> int:
-    return code.n - eliminate(code.hx, code.hz, code.n).rank - eliminate(code.hz, code.hx, code.n).rank
-
-
 def kernel_rows(name: str, checks: Elimination, free: list[int], n: int, advice: str = "") -> Matrix:
     """The kernel vector of each free column. `name` and `advice` go into the refusal of too heavy a matrix."""
     # Rows share their integers, which would otherwise take most of the memory of a heavy basis.
@@ -105,7 +101,7 @@ def validate_basis(code: CSSCode, basis: LogicalBasis) -> None:
                 f"row {fault[1]} of {name} is no logical operator: it anticommutes with row {fault[0]} of "
                 f"{checks_name} (rows count from 0)"
             )
-    check_pair_count(basis, count_logical_qubits(code))
+    check_pair_count(basis, code.k)
     if fault := wrong_product(basis.lx, basis.lz, code.n, identity=True):
         x, z = fault
         what = "commute, but a matched pair must anticommute" if x == z else "anticommute, but are no matched pair"

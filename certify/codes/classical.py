@@ -1,10 +1,21 @@
 """A binary linear code."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-from certify.algebra.words import Matrix
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from certify.algebra.words import Matrix, to_dense
+from certify.codes.basis import eliminate, kernel_rows
 from certify.codes.limits import check_length, check_rows
+from certify.codes.shown import describe_rows
+from certify.display import card
 from certify.errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,3 +36,21 @@ class ClassicalCode:
     def __repr__(self) -> str:
         rows = f"{len(self.generators or ())} generators" if self.checks is None else f"{len(self.checks)} checks"
         return f"ClassicalCode(n={self.n}, {rows})"
+
+    def _repr_html_(self) -> str:
+        rows, noun = (self.generators or (), "generator") if self.checks is None else (self.checks, "parity check")
+        return card("classical code", f"[{self.n},{self.k}]", [describe_rows(rows, noun)])
+
+    @cached_property
+    def k(self) -> int:
+        """The dimension."""
+        rank = eliminate(self.checks or self.generators or (), (), self.n).rank
+        return rank if self.checks is None else self.n - rank
+
+    @property
+    def matrix(self) -> NDArray[np.uint8]:
+        """A parity-check matrix as a dense array."""
+        if self.checks is not None:
+            return to_dense(self.checks, self.n)
+        generators = eliminate(self.generators or (), (), self.n)
+        return to_dense(kernel_rows("a parity-check matrix", generators, generators.free_columns, self.n), self.n)

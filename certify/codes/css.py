@@ -1,11 +1,20 @@
 """A binary CSS code, held as the supports of its checks."""
 
-from dataclasses import dataclass
-from typing import Literal
+from __future__ import annotations
 
-from certify.algebra.words import Matrix, wrong_product
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from certify.algebra.words import Matrix, to_dense, wrong_product
 from certify.codes.limits import check_length, check_rows
+from certify.codes.shown import describe_rows
+from certify.display import card
 from certify.errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Side = Literal["x", "z"]
 
@@ -18,11 +27,16 @@ def opposite(side: Side) -> Side:
 
 @dataclass(frozen=True, repr=False)
 class CSSCode:
-    """Commuting checks on `n` qubits. An X logical lies in ker H_Z and outside the row space of H_X."""
+    """Commuting X and Z checks on `n` qubits. An X logical lies in ker H_Z and outside the row space of H_X.
+
+    Each row of `hx` and `hz` is the tuple of its qubits. `basis` is the canonical basis that the code was built with,
+    whose `lx` and `lz` are such rows too, or None.
+    """
 
     n: int
     hx: Matrix
     hz: Matrix
+    basis: LogicalBasis | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         check_length(self.n)
@@ -32,6 +46,29 @@ class CSSCode:
 
     def __repr__(self) -> str:
         return f"CSSCode(n={self.n}, {len(self.hx)} X checks, {len(self.hz)} Z checks)"
+
+    def _repr_html_(self) -> str:
+        facts = [describe_rows(self.hx, "X check"), describe_rows(self.hz, "Z check")]
+        if self.basis and self.basis.k:
+            facts.append(f"a canonical basis of weight {max(map(len, self.basis.lx + self.basis.lz))}")
+        return card("CSS code", f"[[{self.n},{self.k}]]", facts)
+
+    @cached_property
+    def k(self) -> int:
+        """n − rank H_X − rank H_Z, by sparse elimination and with no search."""
+        from certify.codes.basis import eliminate
+
+        return self.n - eliminate(self.hx, self.hz, self.n).rank - eliminate(self.hz, self.hx, self.n).rank
+
+    @property
+    def matrix_x(self) -> NDArray[np.uint8]:
+        """H_X as a dense array."""
+        return to_dense(self.hx, self.n)
+
+    @property
+    def matrix_z(self) -> NDArray[np.uint8]:
+        """H_Z as a dense array."""
+        return to_dense(self.hz, self.n)
 
     def checks(self, side: Side) -> Matrix:
         """The rows that a logical of this side must meet evenly."""

@@ -34,6 +34,11 @@ def letters(n: int, pauli: Word) -> dict[int, str]:
     return {qubit: "IXZY"[(qubit in x_part) + 2 * (qubit in z_part)] for qubit in sorted(x_part | z_part)}
 
 
+def supports(n: int, paulis: Iterable[Word]) -> Matrix:
+    """The qubits that each operator acts on."""
+    return tuple(tuple(sorted({entry % n for entry in pauli})) for pauli in paulis)
+
+
 def from_letters(n: int, acting: Mapping[int, str]) -> Word:
     x_part = sorted(qubit for qubit, letter in acting.items() if letter in "XY")
     z_part = sorted(qubit for qubit, letter in acting.items() if letter in "YZ")

@@ -1,11 +1,22 @@
 """A stabilizer code on qubits, CSS or not."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-from certify.algebra.words import Matrix
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from certify.algebra.words import Matrix, to_dense
+from certify.codes.basis import eliminate
 from certify.codes.limits import check_length, check_rows
-from certify.codes.pauli import anticommuting_pair
+from certify.codes.pauli import anticommuting_pair, supports
+from certify.codes.shown import describe_rows
+from certify.display import card
 from certify.errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class AnticommutingError(InputError):
@@ -27,3 +38,17 @@ class StabilizerCode:
 
     def __repr__(self) -> str:
         return f"StabilizerCode(n={self.n}, {len(self.stabilizers)} stabilizers)"
+
+    def _repr_html_(self) -> str:
+        facts = [describe_rows(supports(self.n, self.stabilizers), "stabilizer")]
+        return card("stabilizer code", f"[[{self.n},{self.k}]]", facts)
+
+    @cached_property
+    def k(self) -> int:
+        """n less the rank of the stabilizers."""
+        return self.n - eliminate(self.stabilizers, (), 2 * self.n).rank
+
+    @property
+    def matrix(self) -> NDArray[np.uint8]:
+        """The stabilizers as a dense array: the X part, then the Z part."""
+        return to_dense(self.stabilizers, 2 * self.n)

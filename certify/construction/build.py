@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass
 
+from certify.algebra.terms import format_terms
 from certify.codes.basis import canonical_basis
 from certify.codes.css import CSSCode, LogicalBasis
+from certify.codes.shown import describe_rows
 from certify.construction.coefficients import find_partitions
 from certify.construction.column_sets import survey
 from certify.construction.expansion import expand, expand_checks
 from certify.construction.obstructions import general_obstruction, given_sets_failure, search_failure
 from certify.construction.recipe import Partitions, Recipe
 from certify.construction.seeds import Cofactors, ColumnSets, PolynomialChecks, Seeds
+from certify.display import card
 
 _ALTERNATIVES = 3
+_MOST_TERMS_SHOWN = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,6 +31,16 @@ class Construction:
 
     def __repr__(self) -> str:
         return f"Construction({self.recipe}, n={self.code.n}, k={self.basis.k})"
+
+    def _repr_html_(self) -> str:
+        lines = [
+            repr(self.recipe),
+            describe_rows(self.basis.lx, "X logical"),
+            describe_rows(self.basis.lz, "Z logical"),
+        ]
+        if self.cofactors is not None:
+            lines.append(f"pairing polynomial g = {format_terms(self.cofactors.g, _MOST_TERMS_SHOWN)}")
+        return card("construction", f"[[{self.code.n},{self.basis.k}]]", [*lines, *self.remarks])
 
     @property
     def partitions(self) -> Partitions | None:

@@ -11,12 +11,12 @@ T = TypeVar("T")
 Reader = Callable[[Any, str], T]
 
 
-def _plain(value: Any) -> Any:
+def as_plain(value: Any) -> Any:
     """NumPy arrays and scalars as Python's own."""
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     return "null" if value is None else str(value).lower() if isinstance(value, bool) else reprlib.repr(value)
 
 
@@ -28,7 +28,7 @@ def find_key(data: Mapping[Any, Any], key: str, is_list: bool = True) -> Any:
         name
         for name, value in data.items()
         if str(name).strip().replace("_", "").lower() == key.lower()
-        and (not is_list or isinstance(_plain(value), list | tuple))
+        and (not is_list or isinstance(as_plain(value), list | tuple))
     ]
     if len(spellings) > 1:
         raise InputError(f"the recipe gives {key} twice, as {spellings[0]!r} and as {spellings[1]!r}")
@@ -36,18 +36,18 @@ def find_key(data: Mapping[Any, Any], key: str, is_list: bool = True) -> Any:
 
 
 def read_integer(value: Any, name: str) -> int:
-    value = _plain(value)
+    value = as_plain(value)
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return int(value)
     if isinstance(value, bool) or not isinstance(value, int):
-        raise InputError(f"{name} must be a whole number, not {_shown(value)}")
+        raise InputError(f"{name} must be a whole number, not {shown(value)}")
     return value
 
 
 def read_list(value: Any, name: str, read_entry: Reader[T]) -> tuple[T, ...]:
-    value = _plain(value)
+    value = as_plain(value)
     if not isinstance(value, list | tuple):
-        raise InputError(f"{name} must be a list, not {_shown(value)}")
+        raise InputError(f"{name} must be a list, not {shown(value)}")
     return tuple(read_entry(entry, f"{name}[{index}]") for index, entry in enumerate(value))
 
 
@@ -63,9 +63,9 @@ def read_array(value: Any, name: str, read_entry: Reader[T]) -> tuple[tuple[T, .
 
 
 def read_pair(value: Any, name: str, meaning: str = "[u, v]") -> tuple[int, int]:
-    value = _plain(value)
+    value = as_plain(value)
     if not isinstance(value, list | tuple) or len(value) != 2:
-        raise InputError(f"{name} must be a pair {meaning}, not {_shown(value)}")
+        raise InputError(f"{name} must be a pair {meaning}, not {shown(value)}")
     return read_integer(value[0], f"{name}[0]"), read_integer(value[1], f"{name}[1]")
 
 
@@ -73,7 +73,7 @@ def read_coefficient(value: Any, name: str, field: int) -> int:
     coefficient = read_integer(value, name)
     if not 0 <= coefficient < field:
         allowed = "0 or 1" if field == 2 else "0, 1, 2 or 3, for 0, 1, ω and ω²"
-        raise InputError(f"{name} is {_shown(coefficient)}, but a coefficient over F{field} is {allowed}")
+        raise InputError(f"{name} is {shown(coefficient)}, but a coefficient over F{field} is {allowed}")
     return coefficient
 
 
@@ -82,6 +82,6 @@ def read_polynomial(value: Any, name: str, size: int, field: int) -> Terms:
         coefficient, exponent = read_pair(term, term_name, "[coefficient, exponent]")
         return read_coefficient(coefficient, f"{term_name}[0]", field), exponent
 
-    if not isinstance(_plain(value), list | tuple):
-        raise InputError(f"{name} must be a list of [coefficient, exponent] terms, not {_shown(value)}")
+    if not isinstance(as_plain(value), list | tuple):
+        raise InputError(f"{name} must be a list of [coefficient, exponent] terms, not {shown(value)}")
     return collect(read_list(value, name, read_term), size)

@@ -1,6 +1,7 @@
 """Stage 4: each polynomial becomes its circulant Φ(p), and each F4 entry c of that its companion matrix ρ(c)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import chain
 
 from certify.algebra.terms import Terms, TermsMatrix
 from certify.algebra.words import Matrix, Word
@@ -14,28 +15,27 @@ RHO = (((), ()), ((0,), (1,)), ((1,), (0, 1)), ((0, 1), (0,)))
 
 def expand(matrix: TermsMatrix, size: int, field: int) -> Matrix:
     """The binary matrix. Row a of C(s) has its one in column a − s, and over F4 the qubit is 2(lP + t) + bit."""
-    if field == 2:
-        return expand_symbols(matrix, size)
+    return expand_rows((dict(enumerate(row)) for row in matrix), len(matrix[0]) if matrix else 0, size, field)
+
+
+def expand_rows(matrix: Iterable[Mapping[int, Terms]], width: int, size: int, field: int) -> Matrix:
+    """`expand`, for block rows that list only some of their `width` blocks."""
+    bits = field // 2
     # Rows share their integers, which would otherwise take most of the memory of a heavy basis.
-    qubits = list(range(2 * size * len(matrix[0]) if matrix else 0))
+    qubits = list(range(bits * size * width))
     rows: list[Word] = []
     for row in matrix:
-        halves = []
-        for half in (0, 1):
-            ones = [(block, e, bit) for block, entry in enumerate(row) for c, e in entry for bit in RHO[c][half]]
-            halves.append(_shifted(ones, size, 2, qubits))
-        rows.extend(word for pair in zip(*halves, strict=True) for word in pair)
+        components = []
+        for component in range(bits):
+            ones = [(block, e, bit) for block, entry in row.items() for c, e in entry for bit in RHO[c][component]]
+            components.append(_shifted(ones, size, bits, qubits))
+        rows.extend(chain.from_iterable(zip(*components, strict=True)))
     return tuple(rows)
 
 
 def expand_symbols(matrix: TermsMatrix, size: int) -> Matrix:
     """Where Φ(matrix) is nonzero: the Tanner graph before binary expansion."""
-    symbols = list(range(size * len(matrix[0]) if matrix else 0))
-    rows: list[Word] = []
-    for row in matrix:
-        ones = [(block, exponent, 0) for block, entry in enumerate(row) for _, exponent in entry]
-        rows.extend(_shifted(ones, size, 1, symbols))
-    return tuple(rows)
+    return expand(tuple(tuple(tuple((1, e) for _, e in entry) for entry in row) for row in matrix), size, 2)
 
 
 def _shifted(ones: list[tuple[int, int, int]], size: int, bits: int, columns: list[int]) -> list[Word]:

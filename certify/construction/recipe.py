@@ -44,7 +44,7 @@ class Recipe:
     free: Columns | None = None
 
     def __post_init__(self) -> None:
-        _check_ring(self.size, self.field)
+        check_ring(self.size, self.field)
         if not self.hx or not self.hz or {len(row) for row in (*self.hx, *self.hz)} != {self.width or -1}:
             raise InputError("HX and HZ need at least one row each, and all their rows the same number of entries")
         if self.n > MAX_QUBITS:
@@ -119,7 +119,7 @@ class Recipe:
         size = read_integer(_required(data, "P", is_list=False), "P")
         stated_field = find_key(data, "field", is_list=False)
         field = 4 if stated_field is None else read_integer(stated_field, "field")
-        _check_ring(size, field)
+        check_ring(size, field)
         hx, hz = _read_checks(data, size, field)
         if stated_field is None and all(c == 1 for row in (*hx, *hz) for entry in row for c, _ in entry):
             raise InputError('the recipe has no "field", and its coefficients fit both: add "field": 2 or "field": 4')
@@ -151,7 +151,7 @@ class Recipe:
         return data
 
 
-def _check_ring(size: int, field: int) -> None:
+def check_ring(size: int, field: int) -> None:
     if not 1 <= size <= MAX_SIZE:
         raise InputError(f"P is {size:,}; the supported range is 1 to {MAX_SIZE:,}")
     if field not in (2, 4):

@@ -65,7 +65,7 @@ def load_source(code: Any, hz: Any = None, *, repeated: Repeated | None = None, 
 
 def _parts_of_object(code: Any, account: Account, form: Form | None) -> list[Part]:
     if isinstance(code, Source | AnyCode):
-        return [Part(code if isinstance(code, Source) else Source(UNNAMED, code))]
+        return [Part(code if isinstance(code, Source) else Source.of_code(UNNAMED, code))]
     if stim_input.is_stim_object(code):
         return [Part(stim_input.read_object(code))]
     if isinstance(code, Recipe):

@@ -34,6 +34,11 @@ class Source:
     board_keys: Mapping[str, Any] = field(default_factory=dict, compare=False)
     """What else a qldpc-challenge file says, such as `provenance`, which an export passes on."""
 
+    @classmethod
+    def of_code(cls, name: str, code: AnyCode) -> Source:
+        """With the basis that the code was built with, if it has one."""
+        return cls(name, code, basis=code.basis if isinstance(code, CSSCode) else None)
+
     def css_code(self, purpose: str = "this") -> CSSCode:
         """The code, for a purpose such as "simulation" that no other kind has."""
         if not isinstance(self.code, CSSCode):

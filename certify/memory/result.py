@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from certify.codes.css import SIDES
+from certify.codes.shown import counted
+from certify.display import card
 from certify.files import PathLike, make_folder, write_atomically
 from certify.interval import Distance, Interval
 from certify.memory.schedule_file import schedule_text
@@ -54,6 +56,11 @@ class MemoryCircuits(MemoryDraft):
 
     def __repr__(self) -> str:
         return f"MemoryCircuits({self.distance.describe()}, depth {self.depth}, {self.rounds} rounds)"
+
+    def _repr_html_(self) -> str:
+        lines = [f"{basis.upper()} memory: {self.certificates[basis].parameters}" for basis in SIDES]
+        lines.append(f"{counted(self.rounds, 'round')} of {counted(self.depth, 'layer')} of CNOTs")
+        return card("circuits, unchecked", self.distance.describe(), lines, "plain" if self.complete else "open")
 
     def save(self, folder: PathLike) -> None:
         """Writes `x.stim`, `z.stim`, `x.cert.json`, `z.cert.json` and `schedule.json`."""

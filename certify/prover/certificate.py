@@ -11,6 +11,7 @@ from typing import Any
 
 from certify.algebra.words import Matrix
 from certify.codes.css import SIDES
+from certify.display import card
 from certify.doubts import noted_doubts
 from certify.errors import InputError
 from certify.files import PathLike, atomic_writer
@@ -106,8 +107,14 @@ class Certificate:
         return f"Certificate({self.parameters})"
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
-        warnings = (f"WARNING: {warning}" for warning in self.warnings)
-        printer.text("\n  ".join([f"Certificate of {self.parameters}", *self.details(), *warnings]))
+        printer.text("\n  ".join([f"Certificate of {self.parameters}", *self._summary()]))
+
+    def _repr_html_(self) -> str:
+        is_settled = self.complete and not self.warnings
+        return card("certificate, unchecked", self.parameters, self._summary(), "plain" if is_settled else "open")
+
+    def _summary(self) -> list[str]:
+        return [*self.details(), *(f"WARNING: {warning}" for warning in self.warnings)]
 
     @property
     def parameters(self) -> str:

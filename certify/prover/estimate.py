@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from certify.display import card
 from certify.durations import format_duration
 from certify.interval import Distance, Interval
 from certify.prover.parameters import format_sizes
@@ -40,6 +41,10 @@ class Estimate:
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        subject, _, outlook = str(self).partition("; ")
+        return card("estimate", subject, [outlook])
 
 
 class ForecastingWatcher(Watcher):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from certify.algebra.terms import format_terms
-from certify.catalog.bicycle import recognise
-from certify.catalog.bivariate import format_polynomial
+from certify.families.bicycle import recognise
+from certify.families.bivariate import format_polynomial
 from certify.report.document import Json
 from certify.report.wording import Line
 

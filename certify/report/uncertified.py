@@ -33,7 +33,8 @@ def _css_entry(name: str, source: Source, code: CSSCode) -> Entry:
     if source.basis is not None and (built is None or source.basis != built.basis):
         validate_basis(code, source.basis)
         basis = source.basis
-        remarks.append("The basis is the one supplied, which is canonical and complete.")
+        origin = "that the cofactors of the two factors give" if basis is code.basis else "supplied"
+        remarks.append(f"The basis is the one {origin}, which is canonical and complete.")
     elif built:
         basis = built.basis
     else:

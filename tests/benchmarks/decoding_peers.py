@@ -7,8 +7,7 @@ import scipy.sparse
 from ldpc import BpDecoder, BpOsdDecoder
 
 from certify.algebra.gf2 import Echelon, to_bits, to_word
-from certify.algebra.words import transpose
-from certify.formats.matrices.arrays import to_dense
+from certify.algebra.words import to_dense, transpose
 
 OSD_ORDER = 10
 PRODUCT_SUM = {"max_iter": 100, "bp_method": "product_sum"}

@@ -14,8 +14,7 @@ import tempfile
 from itertools import product
 from pathlib import Path
 
-from certify.catalog.bicycle import Bicycle
-from certify.codes.basis import count_logical_qubits
+from certify.families.bicycle import Bicycle
 from tests.benchmarks import commands
 
 ORDERS = (6, 6)
@@ -40,7 +39,7 @@ def random_codes(count):
     monomials = [f"x^{a}*y^{b}" for a, b in product(*map(range, ORDERS))]
     while len(codes) < count:
         code = Bicycle.read(*ORDERS, *("+".join(chance.sample(monomials, 3)) for _ in "AB")).code()
-        if count_logical_qubits(code) and code not in codes:
+        if code.k and code not in codes:
             codes.append(code)
     return codes
 

@@ -6,7 +6,7 @@ import pytest
 
 import certify
 from certify import catalog
-from certify.codes.basis import count_logical_qubits, validate_basis
+from certify.codes.basis import validate_basis
 from certify.construction.build import construct
 from certify.errors import InputError
 from certify.formats.load import load_source
@@ -56,7 +56,7 @@ def test_the_authors_other_instances(name):
 def test_bicycle_codes(n, k):
     (name,) = [name for name in catalog.names() if name.startswith(f"bb-{n}-{k}")]
     code = catalog.load(name)
-    assert (code.n, count_logical_qubits(code)) == (n, k)
+    assert (code.n, code.k) == (n, k)
     assert {len(row) for row in code.hx + code.hz} == {6}
 
 

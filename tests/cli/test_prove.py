@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import certify
-from certify.cli.terminal import plain
+from certify.display import plain
 from certify.distance import solver
 from certify.durations import format_duration
 from tests.distance.oracles import HAMMING

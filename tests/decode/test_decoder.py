@@ -6,6 +6,7 @@ import pytest
 import scipy.sparse
 
 from certify.algebra.terms import PRODUCT
+from certify.algebra.words import to_dense
 from certify.codes.css import SIDES
 from certify.decode import QuaternaryDecoder
 from certify.decode.graph import side_graph, symbol_graph
@@ -14,7 +15,7 @@ from certify.decode.parities import Parities
 from certify.decode.restarts import RestartingDecoder
 from certify.errors import InputError
 from certify.formats.load import load_source
-from certify.formats.matrices.arrays import from_object, to_dense
+from certify.formats.matrices.arrays import from_object
 from certify.native.loader import supported_instruction_sets
 from certify.runtime.stop import Stop
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import scipy.stats
 
+from certify.algebra.words import to_dense
 from certify.cli.main import main
 from certify.decode import QuaternaryDecoder, experiment
 from certify.decode.experiment import Judge, sample_block
@@ -17,7 +18,6 @@ from certify.decode.simulation import Simulation
 from certify.errors import InputError
 from certify.formats.checked_basis import checked_basis
 from certify.formats.load import load_source
-from certify.formats.matrices.arrays import to_dense
 
 NAME = "pp-320-80-14"
 SOURCE = load_source(NAME)

@@ -123,7 +123,8 @@ def read(document: Document, name: str) -> Source:
     if kind != "css":
         source = _of_other_kind(kind, part, distance, n, name)
         return with_offered_basis(source, partial(_pauli_basis, document.get("basis"), n), "the certificate")
-    code = CSSCode(n, *(supports(lookup(part, key), n, f"code.{key}") for key in ("HX", "HZ")))
+    hx, hz = (supports(lookup(part, key), n, f"code.{key}") for key in ("HX", "HZ"))
+    code = CSSCode(n, hx, hz)
     recipe = _recipe(document.get("construction"), code)
     basis = LogicalBasis(*(_basis_rows(document.get("basis"), key, n, recipe) for key in ("LX", "LZ")))
     witnesses = hints([lookup(lookup(distance, side), "witness") for side in SIDES], n)

@@ -1,17 +1,54 @@
 """Tells apart the kinds of JSON object that hold a code."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from certify.codes.css import CSSCode
 from certify.errors import InputError
 from certify.formats import labels, named_values, values
 from certify.formats.account import Account, Keys
-from certify.formats.contents import Part
-from certify.formats.json_files import certificates, challenge, recipes
+from certify.formats.contents import Contents, Part
+from certify.formats.interpret import interpret
+from certify.formats.json_files import certificates, challenge, definitions, recipes
 from certify.formats.json_files.json_text import Document
 from certify.formats.labels import OF_ROLE, Meaning
+from certify.formats.source import Source
 
 
 def read_document(document: Document, name: str, account: Account) -> list[Part]:
     if certificates.recognises(document):
         return [Part(certificates.read(document, name))]
+    kind = definitions.kind_of(document)
+    # Beside the checks themselves, a kind and its numbers only say how they were made.
+    if kind and not _holds_checks(definitions.without_definition(document, kind)):
+        source, left = definitions.read(document, kind, name, _read_parent)
+        account.keys_of(left)
+        return [Part(source, place="the definition")]
+    try:
+        return _read_checks(document, name, account)
+    except InputError as error:
+        raise InputError(f"{error}{'' if kind else definitions.advice_on_kind(document)}") from None
+
+
+def _holds_checks(document: Document) -> bool:
+    if challenge.recognises(document) or _holds_binary_hx(document):
+        return True
+    try:
+        return any(part.kind not in ("H", "G", "logicals") for part in _read_checks(document, "", Account("", "sum")))
+    except InputError:
+        return False
+
+
+def _read_parent(given: Any) -> Source:
+    if isinstance(given, CSSCode):
+        return Source("parent", given)
+    if not isinstance(given, Mapping):
+        raise InputError("expected a name from the catalog, or the JSON object of a CSS code")
+    account = Account()
+    return interpret(Contents(read_document(given, "parent", account), account), "parent", None)
+
+
+def _read_checks(document: Document, name: str, account: Account) -> list[Part]:
     keys = account.keys_of(document)
     if values.is_csr(document):
         keys.taken |= {"shape", "indptr", "indices", "data", "format"}
@@ -36,7 +73,8 @@ def read_document(document: Document, name: str, account: Account) -> list[Part]
         return parts
     raise InputError(
         "this JSON holds no code: expected a recipe (P with E and D, or with HX and HZ), a qldpc-challenge code "
-        "(n and checks), matrices hx and hz, Pauli strings under stabilizers, or a certificate"
+        "(n and checks), matrices hx and hz, Pauli strings under stabilizers, a certificate, or a definition whose "
+        f"kind is one of {', '.join(definitions.KINDS)}"
         + (f"; {recipes.USE_MATRICES}" if name == "construction" else "")
     )
 

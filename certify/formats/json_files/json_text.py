@@ -107,6 +107,13 @@ def whole_number(value: object) -> int | None:
     return int(value) if isinstance(value, Integral) and not isinstance(value, bool) else None
 
 
+def unquoted(value: object, depth: int = 4) -> object:
+    """Numbers that were stored as text, as numbers."""
+    if isinstance(value, list) and depth:
+        return [unquoted(item, depth - 1) for item in value]
+    return value if whole_number(value) is None else whole_number(value)
+
+
 def is_list(value: object) -> TypeGuard[Sequence[Any]]:
     """In a program's `dict`, a tuple or an array of NumPy will do too."""
     return isinstance(value, list | tuple) or (hasattr(value, "__array__") and getattr(value, "ndim", 0) > 0)

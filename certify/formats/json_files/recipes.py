@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from certify import catalog
-from certify.construction.entries import read_array
-from certify.construction.expansion import expand, expand_checks
+from certify.construction.expansion import expand_checks
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.formats.json_files.json_text import Document, lookup, whole_number
-from certify.formats.matrix import BinaryMatrix, check_entry_count, check_shape
+from certify.families.shift_tables import classical_code
+from certify.formats.json_files.json_text import Document, lookup, unquoted, whole_number
+from certify.formats.matrix import BinaryMatrix
 from certify.formats.source import Source
 from certify.formats.text import excerpt, listing
 from certify.formats.values import holds_numbers
@@ -43,16 +43,9 @@ def recognises(document: Document) -> bool:
     )
 
 
-def _field(stated: object) -> object:
+def field_order(stated: object) -> object:
     spelled = re.fullmatch(r"\s*(?:GF|F)?_?\(?(\d)\)?\s*", stated, re.IGNORECASE) if isinstance(stated, str) else None
     return int(spelled[1]) if spelled else stated
-
-
-def _unquoted(value: object, depth: int = 4) -> object:
-    """Numbers that were stored as text, as numbers."""
-    if isinstance(value, list) and depth:
-        return [_unquoted(item, depth - 1) for item in value]
-    return value if whole_number(value) is None else whole_number(value)
 
 
 def _rewrite_entries(matrix: object, name: str, exponent_lists: bool = False) -> list[list[Any]]:
@@ -131,7 +124,7 @@ def _recipe(document: Document) -> tuple[Recipe, tuple[str, ...]]:
     """The recipe, and notes on how it was read."""
     keys: dict[str, Any] = {
         "P": lookup(document, "P", kind=_NUMBER),
-        "field": _field(lookup(document, "field")),
+        "field": field_order(lookup(document, "field")),
     }
     if keys["P"] is None and lookup(document, "Hx_shifts") is not None:
         keys["P"] = lookup(document, "N")
@@ -140,12 +133,16 @@ def _recipe(document: Document) -> tuple[Recipe, tuple[str, ...]]:
         keys[key] = lookup(document, key, f"{key}_blocks", kind=_ARRAY)
         if keys[key] is None:
             keys[key] = lookup(lookup(document, "canonical"), key, kind=_ARRAY)
-    keys = {key: _unquoted(value) for key, value in keys.items() if value is not None}
+    keys = {key: unquoted(value) for key, value in keys.items() if value is not None}
     if not keys.keys() & {"E", "D", "HX", "HZ"}:
         raise InputError(f"the recipe has no check matrices: it needs E and D, or HX and HZ; {USE_MATRICES}")
     if "P" not in keys and "P" in document and document["P"] is None:
         raise InputError("P is null, so the file describes a family and no one code: set P to the size of a circulant")
-    if keys.keys() >= {"P", "E", "D"} and not keys.keys() & {"epsilon", "delta"} and keys.get("field", 4) == 4:
+    has_only_exponents = keys.keys() >= {"P", "E", "D"} and not keys.keys() & {"epsilon", "delta"}
+    if has_only_exponents and str(document.get("kind")).strip().lower() == "cpm":
+        # Circulant permutation matrices are binary.
+        keys.setdefault("field", 2)
+    if has_only_exponents and keys.get("field", 4) == 4:
         note = "the file has no coefficients and refers to the paper, so those of Okada and Kasai were used"
         return Recipe.from_json(keys | _paper_coefficients(keys, document)), (note,)
     return Recipe.from_json(keys), ()
@@ -154,12 +151,12 @@ def _recipe(document: Document) -> tuple[Recipe, tuple[str, ...]]:
 def holds_classical_shifts(document: Document) -> bool:
     others = ("D", "HX", "HZ", "HX_polynomial", "epsilon", "CX")
     has_one_table = lookup(document, "E", kind=_ARRAY) is not None and lookup(document, *others, kind=_ARRAY) is None
-    return has_one_table and _field(lookup(document, "field")) in (2, None)
+    return has_one_table and field_order(lookup(document, "field")) in (2, None)
 
 
 def read_classical_shifts(document: Document) -> BinaryMatrix:
     """The matrix of circulants that the table E stands for. As in a recipe, but for -1, which is a block of zeros."""
-    size, table = whole_number(lookup(document, "P")), _unquoted(lookup(document, "E"))
+    size, table = whole_number(lookup(document, "P")), unquoted(lookup(document, "E"))
     if size is None or size < 1:
         raise InputError("a table of shifts needs P, the size of a circulant")
     arrays = (key for key, value in document.items() if holds_numbers(value) or holds_numbers([value]))
@@ -168,17 +165,8 @@ def read_classical_shifts(document: Document) -> BinaryMatrix:
             f"a table of shifts alone is a classical code, but {listing(others)} may make this one a part of another: "
             "remove them, or give that code's checks"
         )
-    shifts = read_array(table, "E", _shift)
-    check_shape(len(shifts) * size, len(shifts[0]) * size)
-    check_entry_count(len(shifts) * len(shifts[0]) * size)
-    entries = tuple(tuple(((1, shift % size),) * (shift >= 0) for shift in row) for row in shifts)
-    return BinaryMatrix(expand(entries, size, 2), len(shifts[0]) * size)
-
-
-def _shift(value: object, place: str) -> int:
-    if (shift := whole_number(value)) is None or shift < -1:
-        raise InputError(f"{place} must be a shift, or -1 for a block of zeros, found {excerpt(value)}")
-    return shift
+    code = classical_code(size, table)
+    return BinaryMatrix(code.checks or (), code.n)
 
 
 def source_of(recipe: Recipe, name: str) -> Source:

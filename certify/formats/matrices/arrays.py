@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.algebra.words import Matrix
 from certify.errors import InputError
 from certify.formats.matrix import (
     BinaryMatrix,
@@ -141,10 +140,3 @@ def from_unchecked_sparse(matrix: Any, repeated: Repeated | None) -> BinaryMatri
         raise
     except ValueError as error:
         raise InputError(f"the sparse matrix is not valid ({error})") from None
-
-
-def to_dense(rows: Matrix, width: int) -> NDArray[np.uint8]:
-    array = np.zeros((len(rows), width), dtype=np.uint8)
-    for index, row in enumerate(rows):
-        array[index, list(row)] = 1
-    return array

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from certify.algebra.words import Matrix
+from certify.algebra.words import Matrix, to_dense
 from certify.codes.limits import MAX_ONES
 from certify.errors import InputError
 from certify.formats.matrices.arrays import (
@@ -23,7 +23,6 @@ from certify.formats.matrices.arrays import (
     from_blocks,
     from_unchecked_sparse,
     matrix_shape,
-    to_dense,
 )
 from certify.formats.matrix import BinaryMatrix, Repeated, check_entry_count, naming
 from certify.formats.text import excerpt

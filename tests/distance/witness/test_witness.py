@@ -5,11 +5,11 @@ import pytest
 
 import certify
 from certify.algebra import gf2
+from certify.algebra.words import to_dense
 from certify.codes.basis import canonical_basis, is_logical
 from certify.codes.css import SIDES
 from certify.codes.reductions import side_problem
 from certify.distance.witness.guesses import WitnessSearch
-from certify.formats.matrices.arrays import to_dense
 from certify.light_words.logicals import LogicalSampler
 from certify.runtime.stop import Stop
 from tests.benchmarks.families import css, direct_sum, generalized_bicycle, named, shuffled

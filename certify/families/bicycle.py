@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import chain, product
 
 from certify.algebra.words import Word
-from certify.catalog.bivariate import Monomials, format_polynomial, in_order, read_polynomial
 from certify.codes.css import CSSCode
 from certify.codes.limits import MAX_ONES, MAX_QUBITS
 from certify.errors import InputError
+from certify.families.bivariate import Monomials, format_polynomial, in_order, read_polynomial
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,10 @@ class Bicycle:
                 for i, j in monomials
             )
             yield tuple(sorted(qubits))
+
+
+def bicycle_code(x_order: object, y_order: object, a: object, b: object) -> CSSCode:
+    return Bicycle.read(x_order, y_order, a, b).code()
 
 
 def _order(given: object, name: str, variable: str) -> int:

@@ -1,34 +1,20 @@
 """Binary polynomials in x and y, as papers write them."""
 
 import numbers
-import re
 from collections.abc import Iterable
 
 from certify.errors import InputError
+from certify.families.polynomial_text import SUPERSCRIPTS, TermReader, terms_of
 
 Monomial = tuple[int, int]
 """The pair (i, j) stands for xⁱyʲ."""
 Monomials = tuple[Monomial, ...]
 
-_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_FROM_SUPERSCRIPTS = str.maketrans(_SUPERSCRIPTS, "0123456789-")
-_TO_SUPERSCRIPTS = str.maketrans("0123456789-", _SUPERSCRIPTS)
-_EXPONENT = r"-?[0-9]{1,18}"
-_POWER = re.compile(rf"([xy])(?:\^(?:({_EXPONENT})|\(({_EXPONENT})\)|\{{({_EXPONENT})\}}))?")
-_PRODUCT = rf"{_POWER.pattern}(?:[*·]?{_POWER.pattern})*"
-# SymPy writes negative powers as quotients.
-_TERM = re.compile(rf"(?:1|{_PRODUCT})(?:/(?:{_POWER.pattern}|\({_PRODUCT}\)))?")
-# Of a term that cannot be read: the first of these patterns that occurs in it, and what the user should do.
-_ADVICE = (
-    ("^$", "a term is missing"),
-    ("=", "give the polynomial alone, without its name"),
-    ("[^\\W\\dxy]", "the only variables are x and y; for a third one such as z = xy, write that product"),
-    ("[xy][0-9]", "write a power as x^3"),
-    ("/", "write an inverse as x^-1"),
-    ("(?<![({^])-", "coefficients are modulo 2, so join all terms with +"),
-    ("^[0-9]", "coefficients are modulo 2, so a term has no number but a lone 1"),
-    ("(?<!\\^)\\(", "multiply out the brackets"),
-    ("", "write terms such as 1, x, y^2 or x^3*y^-1, joined by +"),
+_TO_SUPERSCRIPTS = str.maketrans("0123456789-", SUPERSCRIPTS)
+_READER = TermReader(
+    "xy",
+    "the only variables are x and y; for a third one such as z = xy, write that product",
+    "1, x, y^2 or x^3*y^-1",
 )
 
 
@@ -37,7 +23,7 @@ def read_polynomial(given: object, name: str, orders: tuple[int, int]) -> Monomi
     if isinstance(given, list | tuple):
         terms = [(str(pair), _pair(pair, name)) for pair in given]
     else:
-        terms = [(term, _monomial(term, name)) for term in map(str.strip, str(given).split("+"))]
+        terms = [(term, _monomial(term, name)) for term in terms_of(str(given))]
     if not terms:
         raise InputError(f"{name} has no terms")
     spellings: dict[Monomial, str] = {}
@@ -60,17 +46,9 @@ def _pair(given: object, name: str) -> Monomial:
 
 
 def _monomial(spelling: str, name: str) -> Monomial:
-    term = re.sub(f"[{_SUPERSCRIPTS}]+", lambda raised: f"^{raised[0].translate(_FROM_SUPERSCRIPTS)}", spelling)
-    # A space between digits stays, so that `x^1 2` is not read as `x^12`.
-    term = re.sub(r"(?<![0-9]) | (?![0-9])", "", " ".join(term.split())).replace("**", "^").replace("−", "-")
-    if not _TERM.fullmatch(term):
-        advice = next(advice for pattern, advice in _ADVICE if re.search(pattern, term))
-        raise InputError(f"cannot read {name}{f' at {spelling[:40]!r}' if spelling else ''}: {advice}")
     exponents = {"x": 0, "y": 0}
-    numerator, _, denominator = term.partition("/")
-    for sign, powers in ((1, numerator), (-1, denominator)):
-        for variable, *bracketings in _POWER.findall(powers):
-            exponents[variable] += sign * int("".join(bracketings) or 1)
+    for variable, exponent in _READER.factors(spelling, name):
+        exponents[variable] += exponent
     return exponents["x"], exponents["y"]
 
 

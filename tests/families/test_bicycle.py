@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify import catalog
-from certify.catalog.bicycle import Bicycle, recognise
-from certify.catalog.bivariate import format_polynomial, read_polynomial
+from certify.algebra.words import to_dense
 from certify.errors import InputError
-from certify.formats.matrices.arrays import to_dense
+from certify.families.bicycle import Bicycle, recognise
+from certify.families.bivariate import format_polynomial, read_polynomial
 
 SMALL = ["--bicycle", 6, 6, "x^3+y+y^2", "y^3+x+x^2"]
 

@@ -1,0 +1,151 @@
+"""Definitions: JSON objects whose `kind` names a family of codes, and whose other keys are its published numbers."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from certify import catalog
+from certify.codes.css import CSSCode
+from certify.codes.kinds import DESCRIPTIONS
+from certify.construction.recipe import Recipe
+from certify.errors import InputError
+from certify.formats.json_files import recipes
+from certify.formats.json_files.json_text import Document, is_list, unquoted
+from certify.formats.matrix import naming
+from certify.formats.named import catalog_source
+from certify.formats.source import Source
+from certify.formats.text import excerpt, listing
+
+
+class Signature(NamedTuple):
+    """One way to define a code of some kind. The builder takes the keys' values in order, with None for absent ones."""
+
+    builder: str
+    """A function in `certify.families`, which is imported only when a file asks for it."""
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    as_written: tuple[str, ...] = ()
+    """The keys whose text is no number in quotes, since "1" is a polynomial."""
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return self.required + self.optional
+
+
+_AB = ("A", "B")
+_MITTEN = ("a0", "a1", "b0", "b1")
+# The first required key tells the signatures of one kind apart.
+KINDS: dict[str, tuple[Signature, ...]] = {
+    "lifted_product": (
+        Signature("lifted_product.circulant_product", ("P", "A"), ("B", "field", "pivots", "rows"), _AB),
+        Signature("group_codes.group_product", ("group", "A"), ("B",), _AB),
+    ),
+    "two_block": (Signature("group_codes.two_block_code", ("group", *_AB), (), _AB),),
+    "group_lift": (Signature("group_codes.lifted_code", ("group", "HX", "HZ"), (), ("HX", "HZ")),),
+    "mitten": (Signature("group_codes.mitten_code", ("group", *_MITTEN), (), _MITTEN),),
+    "affine": (Signature("affine.affine_code", ("P", "aX", "bX", "aZ", "bZ")),),
+    "halved": (
+        Signature("halving.halved_array", ("P", "E", "sigma", "B", "fold"), ("representative",)),
+        Signature("halving.halved_code", ("parent", "pairing")),
+    ),
+    "reversing_pair_partition": (Signature("shift_tables.reversing_recipe", ("P", "E"), ("C", "field", "rows")),),
+    "classical_quasi_cyclic": (Signature("shift_tables.classical_code", ("P", "E")),),
+    "bicycle": (Signature("bicycle.bicycle_code", ("l", "m", *_AB), (), _AB),),
+}
+
+
+def _stated_kind(document: Document) -> str:
+    stated = next((value for key, value in document.items() if str(key).strip().lower() == "kind"), None)
+    return re.sub(r"[\s-]+", "_", stated.strip().lower()) if isinstance(stated, str) else ""
+
+
+def kind_of(document: Document) -> str | None:
+    return kind if (kind := _stated_kind(document)) in KINDS else None
+
+
+def advice_on_kind(document: Document) -> str:
+    """For an object that could not be read, and that names a kind which is not known."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(_stated_kind(document), KINDS, n=1)
+    return f'; if this defines a code of the kind "{close[0]}", spell it so' if close else ""
+
+
+def _spellings(document: Document, kind: str) -> dict[str, str]:
+    """The document's own spelling of each key of this kind that it has."""
+    wanted = {key.lower(): key for signature in KINDS[kind] for key in signature.keys}
+    found: dict[str, str] = {}
+    for spelling, value in document.items():
+        key = wanted.get(str(spelling).strip().replace("_", "").lower())
+        if key and value is not None and found.setdefault(key, spelling) != spelling:
+            raise InputError(f"the definition gives {key} twice, as {excerpt(found[key])} and as {excerpt(spelling)}")
+    return found
+
+
+def without_definition(document: Document, kind: str) -> dict[str, Any]:
+    """All but the arrays that define the code. A recipe among the rest would share P and the field."""
+    own = {spelling for key, spelling in _spellings(document, kind).items() if key not in ("P", "field")}
+    return {key: value for key, value in document.items() if key not in own}
+
+
+def read(document: Document, kind: str, name: str, load: Callable[[Any], Source]) -> tuple[Source, dict[str, Any]]:
+    """The code, and the keys that are left. `load` reads the parent of a halved code."""
+    spellings = _spellings(document, kind)
+    signature = _signature_for(kind, spellings)
+    taken = {spelling for key, spelling in spellings.items() if key in signature.keys}
+    left = {key: value for key, value in document.items() if key not in taken and not _is_caption(key, value)}
+    values = {key: document[spellings[key]] if key in spellings else None for key in signature.keys}
+    values = {key: value if key in signature.as_written else unquoted(value) for key, value in values.items()}
+    if "field" in values:
+        values["field"] = recipes.field_order(values["field"])
+    if "B" in signature.optional and values["B"] is None:
+        _check_no_second_factor(left)
+    parent = _parent(values["parent"], load) if "parent" in values else None
+    if parent is not None:
+        values["parent"] = parent.code
+    module, function = signature.builder.split(".")
+    built = getattr(import_module(f"certify.families.{module}"), function)(*values.values())
+    source = recipes.source_of(built, name) if isinstance(built, Recipe) else Source.of_code(name, built)
+    return source if parent is None else replace(source, notes=parent.notes, warnings=parent.warnings), left
+
+
+def _is_caption(key: object, value: object) -> bool:
+    texts = value.values() if isinstance(value, dict) else [value]
+    return str(key).strip().lower() in ("kind", "source") and all(isinstance(text, str) for text in texts)
+
+
+def _signature_for(kind: str, present: dict[str, str]) -> Signature:
+    signatures = KINDS[kind]
+    needs = ", or else ".join(", ".join(signature.required) for signature in signatures)
+    started = [signature for signature in signatures if signature.required[0] in present]
+    if len(started) > 1:
+        first, second = (signature.required[0] for signature in started)
+        raise InputError(f"the definition has both {first} and {second}, but the kind {kind} needs {needs}")
+    signature = (
+        started[0] if started else min(signatures, key=lambda signature: len(set(signature.required) - present.keys()))
+    )
+    if missing := [key for key in signature.required if key not in present]:
+        raise InputError(f"the definition has no {missing[0]}; the kind {kind} needs {needs}")
+    return signature
+
+
+def _check_no_second_factor(left: dict[str, Any]) -> None:
+    """Without B, A is both factors. So a matrix under another name must not be passed over."""
+    if str(left.get("second_factor", "")).strip() == "A":
+        del left["second_factor"]
+    matrices = (key for key, value in left.items() if is_list(value) and any(map(is_list, value)))
+    if suspects := [*matrices, *(key for key in left if "factor" in str(key).lower())]:
+        raise InputError(f"{listing(suspects)} may be a second factor: call that B, or else remove it")
+
+
+def _parent(given: Any, load: Callable[[Any], Source]) -> Source:
+    with naming("parent"):
+        if isinstance(given, str) and given in catalog.names():
+            return catalog_source(given)
+        if isinstance(given, str) or (isinstance(given, dict) and kind_of(given) == "halved"):
+            raise InputError("expected a name from the catalog, or the JSON object of a CSS code")
+        if not isinstance((parent := load(given)).code, CSSCode):
+            raise InputError(f"it is {DESCRIPTIONS[type(parent.code)]}, and only a CSS code can be halved")
+        return parent
