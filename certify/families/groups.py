@@ -1,7 +1,7 @@
 """A finite group from permutations that generate it, and sums of its elements.
 
 As in GAP and SymPy, `x*y` applies x first. The elements are numbered from the identity, breadth first along the
-generators in their given order.
+generators in the order of their names, since the keys of a JSON object have none.
 """
 
 import re
@@ -139,7 +139,7 @@ def _named_generators(generators: Mapping[Any, Any]) -> dict[Any, Moves]:
     for name in generators:
         if not _NAME.fullmatch(str(name)):
             raise InputError(f"group names a generator {shown(name)}; a name is one letter, perhaps with a number")
-    return {name: read_permutation(given, f"group[{name}]") for name, given in generators.items()}
+    return {name: read_permutation(generators[name], f"group[{name}]") for name in sorted(generators, key=str)}
 
 
 def _listed_generators(generators: Any) -> tuple[Moves, ...]:

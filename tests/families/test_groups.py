@@ -50,7 +50,7 @@ def test_two_commuting_cycles_give_a_bicycle_code(certified):
 def test_every_notation_gives_one_code():
     x, y = Permutation(0, 1, 2), Permutation(2)(0, 1)
     codes = [
-        certify.two_block(S3, "1 + x y", "x/(x*y) + x²"),
+        certify.two_block(dict(reversed(S3.items())), "1 + x y", "x/(x*y) + x²"),
         certify.two_block({"g1": [2, 3, 1], "g2": [[1, 2]]}, ["1", "g1g2"], "g1*g2^-1*g1^-1 + g1**2"),
         certify.two_block(["(1 2 3)", "(1 2)"], "() + (2,3)", ["(1,3)", [3, 1, 2]]),
         certify.two_block(SymmetricGroup(3), [x**0, x * y], [x * ~(x * y), x**2]),

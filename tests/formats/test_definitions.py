@@ -59,6 +59,11 @@ def test_a_recipe_may_call_itself_a_lifted_product():
     assert load_source(recipe.to_json() | {"kind": "lifted_product"}).recipe == recipe
 
 
+def test_a_kind_without_its_numbers_is_only_a_remark():
+    assert load_source({"kind": "bicycle", "n": 7, "H": STEANE}).code.k == 4
+    assert load_source({"kind": "group_lift", "HX": STEANE, "HZ": STEANE}).code.k == 1
+
+
 def test_circulant_permutation_matrices_are_binary():
     assert load_source({"kind": "cpm", "P": 3, "E": [[0, 1]], "D": [[0, 1]]}).code.n == 6
 
@@ -76,7 +81,8 @@ def test_circulant_permutation_matrices_are_binary():
         (PRODUCT | {"a": [["x"]]}, "gives A twice"),
         (PRODUCT | {"A2": [["x", "1"]]}, "'A2' may be a second factor"),
         (PRODUCT | {"second_factor": "transposed"}, "'second_factor' may be a second factor"),
-        (PRODUCT | {"kind": "lifted_prodcut"}, 'the kind "lifted_product", spell it so'),
+        (PRODUCT | {"kind": "lifted_prodcut"}, 'such as "kind": "lifted_product"'),
+        (definition("halved-90-21-11") | {"kind": None}, 'such as "kind": "halved"'),
         (BICYCLE | {"field": 3}, "only GF\\(2\\)"),
     ],
 )

@@ -66,11 +66,21 @@ def kind_of(document: Document) -> str | None:
 
 
 def advice_on_kind(document: Document) -> str:
-    """For an object that could not be read, and that names a kind which is not known."""
+    """For an object that could not be read, and that names no known kind."""
     from difflib import get_close_matches
 
-    close = get_close_matches(_stated_kind(document), KINDS, n=1)
-    return f'; if this defines a code of the kind "{close[0]}", spell it so' if close else ""
+    def fits(signature: Signature) -> bool:
+        # A faulty recipe has P and E too, and an A that is no matrix.
+        is_telling = len(signature.required) > 2 or ("A" in signature.required and _is_matrix(document.get("A")))
+        return is_telling and set(signature.required) <= document.keys()
+
+    likely = get_close_matches(_stated_kind(document), KINDS, n=1)
+    likely = likely or [kind for kind, signatures in KINDS.items() if any(map(fits, signatures))]
+    return f'; if this is a definition, it needs a key such as "kind": "{likely[0]}"' if likely else ""
+
+
+def _is_matrix(value: object) -> bool:
+    return is_list(value) and any(map(is_list, value))
 
 
 def _spellings(document: Document, kind: str) -> dict[str, str]:
@@ -84,9 +94,15 @@ def _spellings(document: Document, kind: str) -> dict[str, str]:
     return found
 
 
+def is_complete(document: Document, kind: str) -> bool:
+    return any(set(signature.required) <= _spellings(document, kind).keys() for signature in KINDS[kind])
+
+
 def without_definition(document: Document, kind: str) -> dict[str, Any]:
-    """All but the arrays that define the code. A recipe among the rest would share P and the field."""
-    own = {spelling for key, spelling in _spellings(document, kind).items() if key not in ("P", "field")}
+    """All but the keys that define the code. A recipe among the rest would share P and the field."""
+    spellings = _spellings(document, kind)
+    is_begun = any(signature.required[0] in spellings for signature in KINDS[kind])
+    own = {spelling for key, spelling in spellings.items() if is_begun and key not in ("P", "field")}
     return {key: value for key, value in document.items() if key not in own}
 
 
@@ -135,7 +151,7 @@ def _check_no_second_factor(left: dict[str, Any]) -> None:
     """Without B, A is both factors. So a matrix under another name must not be passed over."""
     if str(left.get("second_factor", "")).strip() == "A":
         del left["second_factor"]
-    matrices = (key for key, value in left.items() if is_list(value) and any(map(is_list, value)))
+    matrices = (key for key, value in left.items() if _is_matrix(value))
     if suspects := [*matrices, *(key for key in left if "factor" in str(key).lower())]:
         raise InputError(f"{listing(suspects)} may be a second factor: call that B, or else remove it")
 

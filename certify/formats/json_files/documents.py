@@ -14,13 +14,14 @@ from certify.formats.json_files.json_text import Document
 from certify.formats.labels import OF_ROLE, Meaning
 from certify.formats.source import Source
 
+_TABLE_OF_SHIFTS = "the table of shifts"
+
 
 def read_document(document: Document, name: str, account: Account) -> list[Part]:
     if certificates.recognises(document):
         return [Part(certificates.read(document, name))]
     kind = definitions.kind_of(document)
-    # Beside the checks themselves, a kind and its numbers only say how they were made.
-    if kind and not _holds_checks(definitions.without_definition(document, kind)):
+    if kind and not _has_checks_beside(document, kind):
         source, left = definitions.read(document, kind, name, _read_parent)
         account.keys_of(left)
         return [Part(source, place="the definition")]
@@ -30,13 +31,18 @@ def read_document(document: Document, name: str, account: Account) -> list[Part]
         raise InputError(f"{error}{'' if kind else definitions.advice_on_kind(document)}") from None
 
 
-def _holds_checks(document: Document) -> bool:
-    if challenge.recognises(document) or _holds_binary_hx(document):
+def _has_checks_beside(document: Document, kind: str) -> bool:
+    """Beside the checks themselves, a kind and its numbers only say how those were made."""
+    rest = definitions.without_definition(document, kind)
+    if challenge.recognises(rest) or _holds_binary_hx(rest):
         return True
     try:
-        return any(part.kind not in ("H", "G", "logicals") for part in _read_checks(document, "", Account("", "sum")))
+        parts = _read_checks(rest, "", Account(repeated="sum"))
     except InputError:
         return False
+    # A table of shifts, and beside a whole definition a matrix H or G, is rather what the code is built from.
+    ingredients = ("logicals", "H", "G") if definitions.is_complete(document, kind) else ("logicals",)
+    return any(part.kind not in ingredients and part.place != _TABLE_OF_SHIFTS for part in parts)
 
 
 def _read_parent(given: Any) -> Source:
@@ -89,7 +95,7 @@ def _read_recipe(keys: Keys, name: str) -> Part:
     """Takes its keys only if it can be read."""
     trial = Keys(keys)
     if recipes.holds_classical_shifts(dict(keys)):
-        part = Part(recipes.read_classical_shifts(trial), Meaning("H"), "the table of shifts")
+        part = Part(recipes.read_classical_shifts(trial), Meaning("H"), _TABLE_OF_SHIFTS)
     else:
         part = Part(recipes.read(trial, name), place="the recipe")
     keys.taken |= trial.taken
