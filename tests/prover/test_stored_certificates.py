@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import certify
+from certify.formats.claims_table import read_claims_table
 from certify.verifier import read_certificate
 from tests.catalog.published import HASHES, REPOSITORY, TABLE
 
@@ -53,6 +54,18 @@ def test_the_stored_width_is_about_the_paper_s_code_and_basis():
     (width,) = stored["claims"]
     assert (stored["code"], stored["basis"]["weights"]) == (paper["code"], paper["basis"]["weights"])
     assert (width["claim"], width["lower"], width["upper"]) == ("width", 27, 27)
+
+
+def test_the_closed_cases_are_about_their_definitions():
+    rows = [row for row in read_claims_table(str(FOLDER / "slow" / "claims.csv"), print) if "halved" in row.certificate]
+    assert len(rows) == 6
+    for row in rows:
+        document, code = (
+            read_certificate(row.path),
+            certify.read_code(row.code_source),
+        )
+        assert document["code"]["stabilizers"] == list(map(list, code.stabilizers))
+        assert list(row.claims) == [f"[[{code.n},{code.k},{document['distance']['lower']}]]"]
 
 
 def published_distance(name):
