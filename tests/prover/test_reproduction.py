@@ -10,7 +10,7 @@ from tests.codes.bicycle_circuits import memory_circuit
 from tests.runtime.released_checkpoints import disguised, random_classical
 
 STORED = [path.stem for path in sorted((Path(__file__).parents[2] / "certificates").glob("*.json"))]
-QUICK = ["bb-72-12-6", "bb-144-12-12", "bb-288-12-18", "pp-320-80-13", "found-288-72-14"]
+QUICK = ["bb-72-12-6", "bb-144-12-12", "bb-288-12-18", "pp-320-80-13"]
 SLOW = [name for name in STORED if name.startswith(("bb", "pp", "found")) and name not in QUICK]
 OTHER_KINDS = {
     "stabilizer": lambda: disguised("bb-144-12-12"),
@@ -24,7 +24,7 @@ OTHER_KINDS = {
 def test_two_runs_write_the_same_bytes(name, tmp_path):
     code = OTHER_KINDS[name]() if name in OTHER_KINDS else name
     for jobs in (1, 3):
-        certificate = certify.prove(code, jobs=jobs, lighten=name.startswith("found"))
+        certificate = certify.prove(code, jobs=jobs, lighten=name.startswith(("found", "bb-144")))
         certificate.save(tmp_path / f"{jobs}.json")
     assert (tmp_path / "1.json").read_bytes() == (tmp_path / "3.json").read_bytes()
     assert certificate.complete

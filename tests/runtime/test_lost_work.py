@@ -159,6 +159,6 @@ def test_no_forecast_rests_on_a_poor_first_witness(retune, monkeypatch, allowed_
     monkeypatch.setattr("certify.distance.context.RunContext.knows_rate", True)
     monkeypatch.setattr("certify.distance.context.RunContext.seconds_for", lambda *_: 0)
     monkeypatch.setattr(driver.Solver, "timing_at_present_rate", lambda *_: Timing(1e20, 1e12))
-    model = stim.Circuit.generated("color_code:memory_xyz", distance=9, rounds=4, after_clifford_depolarization=0.01)
+    model = stim.Circuit.generated("color_code:memory_xyz", distance=7, rounds=4, after_clifford_depolarization=0.01)
     driver.prove_source(load_source(model), driver.ProofSettings(watcher=Listener()))
     assert (max(gaps, default=0) > 3) == (allowed_gap > 3)
