@@ -7,19 +7,22 @@ QUICK_IN_LEAN := $(filter-out %/pp-2048-512-24.json,$(wildcard certificates/*.js
 # Without cached bytecode, every process that a test starts compiles NumPy again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo verifier test test-slow test-compilers formal lint replay clean
+.PHONY: demo verifier reference test test-slow test-compilers formal lint replay clean
 
 demo: .venv/installed
 	@mkdir -p build
 	$(BIN)/certify prove pp-448-112-18 -o build/demo.cert.json
-	$(BIN)/certify verify build/demo.cert.json --expect "[[448,112,18]]"
+	$(BIN)/certify verify build/demo.cert.json --code pp-448-112-18 --expect "[[448,112,18]]" --expect "basis<=27"
 
 # certify/verifier/verify.py is generated from the modules beside it.
 verifier:
 	$(PYTHON) -I certify/verifier/amalgamate.py
 
+reference: .venv/installed-test
+	$(BIN)/python -m tests.api.reference
+
 test: .venv/installed-test
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 test-slow: .venv/installed-test
 	$(BIN)/pytest -q -n auto -m "slow and not formal"

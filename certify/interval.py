@@ -11,7 +11,11 @@ from typing import Any
 
 @dataclass(frozen=True, eq=False)
 class Interval:
-    """An exact one equals its integer. `<`, `<=`, `>` and `>=` raise ValueError when the bounds do not decide them."""
+    """Bounds `lower` and `upper`, which are `exact` when they meet. An exact interval equals its integer.
+
+    Any other equals no number, and `int` of it raises `ValueError`. So do `<`, `<=`, `>` and `>=` when the bounds do
+    not decide them: a bound is never mistaken for a value.
+    """
 
     lower: int
     upper: int
@@ -70,7 +74,7 @@ def _ends(value: object) -> tuple[object, object] | None:
 
 @dataclass(frozen=True, eq=False)
 class Distance(Interval):
-    """Bounds on d. For a CSS code it is min(d_X, d_Z), and `x` and `z` bound the two sides."""
+    """The `Interval` of d. For a CSS code, `x` and `z` are those of d_X and d_Z."""
 
     x: Interval | None = None
     z: Interval | None = None

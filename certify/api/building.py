@@ -1,4 +1,4 @@
-"""The functions that build a code, or give its matrices. docs/definitions.md has the conventions of each family."""
+"""The functions that build a code, or give its matrices. docs/construction.md has each family's conventions."""
 
 from typing import Any
 
@@ -44,8 +44,8 @@ def lifted_product(
 ) -> CSSCode:
     """H_X = [A ⊗ I, I ⊗ B*] and H_Z = [I ⊗ B, A* ⊗ I], where B is A unless it is given.
 
-    The entries are polynomials modulo x^size − 1 over F2 or F4, or else sums of elements of `group`. With polynomials,
-    the code's `basis` comes from the cofactors of A and B.
+    The entries are polynomials modulo x^`size` − 1, or else sums of elements of `group`. With polynomials, the code's
+    `basis` comes from the cofactors of A and B.
     """
     if (size is None) == (group is None):
         raise InputError("give either size, the side of a circulant, or group")

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Any
 
 from certify import verifier
 from certify.api.arguments import holds_supports, require_count, require_seconds, source_of
-from certify.display import card
 from certify.errors import Abandoned, InputError
 from certify.interval import Distance, Interval
 from certify.verifier.verify import Code, Failure, OnClaims, Run, all_cores, is_model_file
@@ -27,7 +26,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Verdict(verifier.Verdict):
-    """True only if `status` is "verified". Otherwise `reason` says why not, and no claim is set."""
+    """True only if `status` is "verified". Otherwise `reason` says why not, and no claim is set.
+
+    It has the sizes, distance and claims that a `Certificate` has. Each other key of `certify verify --json` is an
+    attribute too, with `nodes` as `logged_nodes` and `replayed_nodes`, and `math.inf` for the girth of a forest.
+    `to_json()` gives that object.
+    """
 
     # The verifier shares no code with the prover, so its own bounds are another class.
     distance: Distance | None = None  # type: ignore[assignment]
@@ -39,6 +43,8 @@ class Verdict(verifier.Verdict):
         printer.text(str(self))
 
     def _repr_html_(self) -> str:
+        from certify.display import card
+
         if not self:
             is_open = self.status == "incomplete"
             return card(self.status, "Nothing is established", [self.reason or ""], "open" if is_open else "bad")
@@ -64,13 +70,16 @@ def verify(
     formal: bool = False,
     strict: bool = False,
 ) -> Verdict:
-    """Checks every claim of a certificate: one from `prove` or `load`, a path, or the `dict` of its JSON.
+    """Checks every claim of a `Certificate`, of a file, or of the `dict` of one, and returns a `Verdict`.
 
-    A bad certificate gives a verdict too, never an exception. `code` is what it must be about, as `prove` takes it or
-    as a pair (H_X, H_Z), and `expect` what it must prove, such as "[[448,112,18]]" or "d>=10". With `pure`, no
-    compiled code runs. Without `replay`, only a fully explicit log is accepted. With `formal`, the checker that is
-    proved in Lean must accept too; without Lean that is an `InputError`. With `strict`, a warning or a
-    contradiction of the code's file is a failure.
+    A bad certificate gives a verdict too, never an exception.
+
+    - `code`, `form`, `repeated`: what it must be about. Give two matrices as a pair.
+    - `expect`: what it must prove, such as "[[448,112,18]]" or ["d>=10", "basis<=27"].
+    - `strict`: a warning, or a contradiction of the code's file, is a failure.
+    - `pure`: run no compiled code. `replay=False`: accept only a complete log.
+    - `formal`: the checker that is proved in Lean must accept too. Without Lean, this raises `InputError`.
+    - `jobs`, `time_limit`: as for `prove`.
     """
     require_count("jobs", jobs)
     if not isinstance(time_limit, numbers.Real):  # A limit that has run out gives a verdict.
@@ -134,7 +143,10 @@ def verify_file(
 
 
 def load(path: PathLike) -> Certificate:
-    """Reads a saved certificate. Its claims are the file's word until `verify` has checked them."""
+    """Reads a saved certificate, and checks only its shape.
+
+    Its `complete` says whether the distance is exact, and with it any class, flipping weight or count.
+    """
     from certify.prover.stored import load_certificate
 
     if not isinstance(path, str | os.PathLike):

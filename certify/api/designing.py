@@ -30,13 +30,10 @@ def circuit(
     on_progress: Callable[[ProofProgress], object] | None = None,
     repeated: Any = None,
 ) -> MemoryCircuits:
-    """Writes Stim memory circuits for a CSS code in both bases, from one schedule, and certifies their distance.
+    """Writes Stim memory circuits for a CSS code in both bases, certifies them, and returns `MemoryCircuits`.
 
-    `code` and `hz` are as for `prove`. The schedule is searched for until it reaches `at_least`, or else the code's
-    distance or the time limit, which is then 5 minutes by default. `schedule` gives your own instead, as a path or a
-    dict. docs/memory.md has the details, and the result's `save` writes the folder that `certify circuit` does.
-
-    Ctrl-C raises KeyboardInterrupt, whose attribute `memory` holds the best circuits so far.
+    The arguments are the flags of `certify circuit`, or else as for `prove`. `schedule` is a path or a `dict`. Ctrl-C
+    raises `KeyboardInterrupt`, whose `memory` holds the best circuits so far.
     """
     require_count("rounds", rounds)
     if not (isinstance(seed, numbers.Integral) and seed >= 0):

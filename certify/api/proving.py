@@ -91,17 +91,24 @@ def prove(
     flipping: Any = None,
     witness: Any = None,
 ) -> Certificate:
-    """Finds the distance of a code or circuit, or bounds on it when `time_limit` seconds run out, and certifies it.
+    """Finds the distance of a code or circuit, and returns its `Certificate`.
 
-    `code` is a catalog name, a path, a recipe, a list of Pauli strings, or an object of `bicycle`, `qldpc` or `stim`.
-    Or else it is H_X and `hz` is H_Z, as nested lists, NumPy arrays or SciPy matrices. With `at_least`, the search ends
-    once d >= at_least is proved or refuted. `witness` is a logical to start from. docs/api.md describes the rest.
+    - `code`, `hz`, `form`, `repeated`: the input, in any of the ways that docs/codes.md lists.
+    - `at_least`: stop as soon as d ≥ `at_least` is proved or refuted.
+    - `witness`: a logical to start from. It may also be another certificate's `witness`, a `stim.PauliString`, or what
+      Stim's `shortest_graphlike_error` returns.
+    - `basis`: your own (L_X, L_Z), for a CSS code. `each_side` makes both its d_X and its d_Z exact.
+    - `lighten`, `width`, `count`, `logical_class`, `flipping`: see docs/claims.md.
+    - `time_limit`: seconds, after which the result is an interval. If Stim has not read a circuit by then,
+      `TimeoutError` is raised. The linear algebra of a long code is not cut short.
+    - `jobs`, `scheduler`, `checkpoint`: threads (all cores by default), the address of a Dask cluster, and a file that
+      keeps the work done.
+    - `log_size`: bytes for the record of the search, or "full".
+    - `on_progress`: gets an object that prints as one line, with a `description`, the `distance` so far, and the
+      `fraction` and `seconds_left` of the present step. Those three may be None.
 
-    Four keywords add claims. `width` bounds how light a canonical basis can be, and `count` lists the logicals of
-    weight d. `logical_class="X3"` finds the lightest equivalent of that row of the basis, and `flipping="Z0,Z3"` the
-    lightest logical that anticommutes with one of those.
-
-    Ctrl-C raises KeyboardInterrupt, whose attribute `certificate` holds the bounds reached.
+    Ctrl-C raises `KeyboardInterrupt`, whose `certificate` proves the bounds reached. That is None while the code is
+    being read, and after a second Ctrl-C. In a notebook it is `sys.last_value.certificate`.
     """
     if log_size != "full" and not (isinstance(log_size, numbers.Integral) and log_size >= 0):
         raise InputError(f"log_size must be a number of bytes or 'full', not {log_size!r}")
@@ -149,7 +156,7 @@ def estimate(
     flipping: Any = None,
     witness: Any = None,
 ) -> Estimate:
-    """What `prove` would cost with these arguments, judged from a short run. Nothing is certified."""
+    """Predicts what `prove` would cost with these arguments, from a run of 10 seconds or `time_limit`."""
     settings, started = run_settings(at_least, time_limit, jobs, each_side), time.monotonic()
     settings = replace(settings, claims=ClaimRequest.read(width, count, logical_class, flipping), witness=witness)
     with _stopping_stim(settings):

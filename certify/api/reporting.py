@@ -28,10 +28,10 @@ def show(
     jobs: int | None = None,
     time_limit: float | None = None,
 ) -> Report:
-    """The report that `certify show` writes, of certificates, their files, and codes as `prove` takes them.
+    """The `Report` of certificates, their files, and codes, under these `names` if given.
 
-    Each certificate is verified first, unless `verify` is False. An item that fails is shown as such, and raises
-    nothing. `names` gives the items their titles.
+    Each certificate is verified first, unless `verify` is False. An item that fails, or that Ctrl-C or the time limit
+    cuts short, is shown as such and raises nothing.
     """
     require_count("jobs", jobs)
     require_seconds(time_limit)

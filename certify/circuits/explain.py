@@ -45,7 +45,7 @@ class FaultLocations:
             self.locations[" ".join(str(term.dem_target) for term in error.dem_error_terms)] = possible
 
     def notes(self, flips: Sequence[str]) -> dict[str, Any]:
-        """The notes that docs/circuits.md describes, for the simplest way in which each fault can happen."""
+        """The notes that fault_notes.py describes, for the simplest way in which each fault can happen."""
         if not any(self.locations.values()):
             return {}
         timeline = self._timeline

@@ -1,6 +1,20 @@
 """Reads what a certificate's notes say of a circuit's witness, and puts it in words.
 
 Anyone can edit notes. Only numbers and known words come out of here, and what is malformed is left out.
+
+`notes.faults` has an entry for each fault. It has only `flips` if the input was an error model, if the fault comes from
+a noisy MPAD, or if the circuit has over 4,194,304 targets with its repeat blocks written out.
+
+- `flips`: its detectors and observables, as in "D3 D7 L0".
+- `kind`: "hook", "data" or "measurement", and `data`: the data qubits that it reaches.
+- `at`: the ancilla of a hook, the qubits of a wrong measurement, or those that a fault without a kind strikes.
+- `error`, `instruction`, `after`: what goes wrong, the channel that allows it, and the last operation on those qubits
+  since the last TICK, or null.
+- `tick`: the TICKs before it. `round`: how often the most measured qubit has been measured, once the next measurement
+  is made.
+
+`notes.through_time` is true or absent. `notes.layout` lists [qubit, x, y] under `data`, `ancillas` and `others`, with
+`has_coordinates`. Of more than MOST_DRAWN qubits, it has only those of the witness.
 """
 
 from collections import Counter

@@ -1,4 +1,8 @@
-"""Tells a circuit's data qubits from its ancillas, by what is done to them. Stim's format does not say."""
+"""Tells a circuit's data qubits from its ancillas, by what is done to them. Stim's format does not say.
+
+Data qubits are those that outlive an ancilla, or that MPP measures in products. In a single round they are those read
+out last.
+"""
 
 from collections import Counter, defaultdict
 from typing import NamedTuple

@@ -27,6 +27,7 @@ COMMANDS = {
             "certify prove bb-144-12-12 -o cert.json",
             'certify prove --bicycle 12 6 "x^3+y+y^2" "y^3+x+x^2"',
             "certify prove --hx hx.mtx --hz hz.mtx --at-least 12 --time-limit 5m",
+            "certify prove lifted-product.json --width",
             "certify prove --parity-checks hamming.txt",
             "certify prove memory.stim",
             "certify prove bb-144-12-12 --width --count --class X3",

@@ -32,7 +32,7 @@ def add_code_arguments(parser: argparse.ArgumentParser, many: bool = False) -> N
         "code",
         nargs="*" if many else "?",
         metavar="CODE",
-        help="catalog names, files or folders" if many else "a catalog name, or a file that holds a code",
+        help="catalog names, files or folders" if many else "a catalog name, or a file that holds or defines a code",
     )
     _add_other_ways(parser, basis=True)
 

@@ -59,7 +59,7 @@ def _overview() -> _Parser:
     return parser
 
 
-def _command_parser(name: str) -> _Parser:
+def command_parser(name: str) -> _Parser:
     if name not in COMMANDS:
         _overview().error(f"unknown command {name}{_suggestion(name, [*COMMANDS, 'help'])}")
     command = COMMANDS[name]
@@ -85,9 +85,9 @@ def _run(words: list[str]) -> int:
         return UNREADABLE
     name, *arguments = words
     if name == "help":
-        (_overview() if arguments in ([], ["help"]) else _command_parser(arguments[0])).print_help()
+        (_overview() if arguments in ([], ["help"]) else command_parser(arguments[0])).print_help()
         return 0
-    parser = _command_parser(name)
+    parser = command_parser(name)
     parser.refuse_unknown_flags(arguments)
     args = parser.parse_args(arguments)
     status: int = args.run(args)

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class ClassicalCode:
-    """The words on `n` bits that meet all `checks` evenly, or else the sums of `generators`. Rows may be dependent."""
+    """The words on `n` bits that meet all `checks` evenly, or else the sums of `generators`. Rows may be dependent.
+
+    `k` is the dimension, and `matrix` a dense parity-check matrix.
+    """
 
     n: int
     checks: Matrix | None = None

@@ -27,10 +27,10 @@ def opposite(side: Side) -> Side:
 
 @dataclass(frozen=True, repr=False)
 class CSSCode:
-    """Commuting X and Z checks on `n` qubits. An X logical lies in ker H_Z and outside the row space of H_X.
+    """Commuting X and Z checks on `n` qubits, with `k` logical qubits.
 
-    Each row of `hx` and `hz` is the tuple of its qubits. `basis` is the canonical basis that the code was built with,
-    whose `lx` and `lz` are such rows too, or None.
+    `matrix_x` and `matrix_z` are dense arrays. `hx` and `hz` hold each row as the tuple of its qubits, as do `lx` and
+    `lz` of the `basis` that the code was built with, if it has one.
     """
 
     n: int

@@ -25,7 +25,10 @@ class AnticommutingError(InputError):
 
 @dataclass(frozen=True, repr=False)
 class StabilizerCode:
-    """Commuting Pauli operators on `n` qubits, which may be dependent. In each, q is X on qubit q, and n + q is Z."""
+    """Commuting Pauli operators on `n` qubits, which may be dependent, with `k` logical qubits.
+
+    `matrix` is a dense array, with the X part and then the Z part. `stabilizers` holds the places of each row's ones.
+    """
 
     n: int
     stabilizers: Matrix

@@ -21,9 +21,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class SubsystemCode:
-    """Generators of the gauge group on `n` qubits, which need not commute. In each, q is X on qubit q, and n + q is Z.
+    """Generators of a gauge group on `n` qubits, whose centre is the stabilizer group, with `k` logical qubits.
 
-    The stabilizers are the group's centre: its members that commute with all of it.
+    `matrix` is a dense array, with the X part and then the Z part. `gauge` holds the places of each row's ones.
     """
 
     n: int

@@ -20,7 +20,14 @@ _MOST_TERMS_SHOWN = 12
 
 @dataclass(frozen=True, repr=False)
 class Construction:
-    """What a recipe builds. Without column sets that work, `seeds` and `cofactors` are None, and `remarks` say why."""
+    """What a recipe builds. A row is the tuple of its qubits, and a polynomial a tuple of (coefficient, exponent).
+
+    - `code`: a `CSSCode`. `basis`: `k`, and the rows `lx` and `lz`. `partitions`: M, given or inferred, or None.
+    - `seeds`: the polynomial matrices `lx` and `lz`.
+    - `cofactors`: the sets `a`, `b` and `free`; `g` and its inverse `u`; and `x` and `z`, each with `matrix`,
+      `adjugate` and `determinant`.
+    - `remarks`: why `seeds` and `cofactors` are None, if no column sets work.
+    """
 
     recipe: Recipe
     code: CSSCode

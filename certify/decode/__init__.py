@@ -1,4 +1,10 @@
-"""Belief propagation on the quaternary Tanner graph, and Monte Carlo estimates of how often it fails."""
+"""Belief propagation on the quaternary Tanner graph, and Monte Carlo estimates of how often it fails.
+
+A symbol's prior is the product over its two qubits. Checks are normally updated through the Walsh-Hadamard transform in
+single precision, which loses probabilities below about 10⁻⁶. For more extreme priors, as with flip rates under 10⁻³, or
+for a symbol in more than four checks, the kernel convolves directly in double precision and never subtracts. Flip rates
+below 10⁻³⁰ count as 10⁻³⁰. Restarts follow a fixed sequence, so a syndrome always has the same answer.
+"""
 
 from __future__ import annotations
 

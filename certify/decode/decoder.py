@@ -40,8 +40,8 @@ class QuaternaryDecoder:
 
     `pcm` is the binary check matrix: H_Z for X errors, or H_X for Z errors. Give the chance that a qubit is flipped as
     `error_rate`, or one for each qubit as `error_channel`. A run that has not matched the syndrome after `max_iter`
-    iterations is restarted, with perturbed priors, up to `restarts` times. A `max_iter` of 0 stands for the number
-    of qubits. All four can be assigned later.
+    iterations is restarted, with perturbed priors, up to `restarts` times. A `max_iter` of 0 stands for the number of
+    qubits. All four can be assigned later, as in `ldpc`; a setting that only `ldpc` has gives a warning.
     """
 
     converge: bool

@@ -27,7 +27,10 @@ _SUFFIXES = (".json", ".cert.json")
 
 @dataclass
 class Tally:
-    """The batches finished, and how many of their candidates were left after each step."""
+    """The `batches` done, the candidates `drawn`, those left after each step, and the codes `found`.
+
+    The steps are `girth`, `unit`, `cofactors`, `distinct` and `sieve`.
+    """
 
     batches: int = 0
     drawn: int = 0

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, order=True)
 class Find:
-    """A code whose certificate was verified. Weights are those of the heaviest check and basis row."""
+    """A verified code: `n`, `k`, `distance`, `check_weight`, `basis_weight`, its files' `name`, and its `command`."""
 
     n: int
     k: int

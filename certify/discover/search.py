@@ -41,13 +41,16 @@ _BARREN_BATCHES = 200
 
 @dataclass(frozen=True)
 class Status:
-    """Where a search stands. The last six states say why it ended."""
+    """Where a search stands: its `front` of `Find`, its `Tally` as `tally`, and its `state`.
+
+    That is searching, proving or verifying, and at the end found, batches, exhausted, time, interrupted or lost.
+    `reason` says how a cluster was lost.
+    """
 
     state: State
     front: tuple[Find, ...]
     tally: Tally
     reason: str = ""
-    """How the cluster was lost, when the state is `lost`."""
 
 
 class _Ended(Exception):
@@ -76,8 +79,8 @@ def discover(
 ) -> Status:
     """Searches codes with P = `size` and at least this distance, and keeps the best, verified, in `folder`.
 
-    The arguments are the options of `certify discover`; `rows` and `width` are J and L. Without `batches` or
-    `time_limit`, the search ends with its first find. Calling again with the same settings goes on where it ended.
+    The arguments are the flags of `certify discover`; `rows` and `width` are J and L, and `family` may be a recipe's
+    `dict`. It returns a `Status`, also on Ctrl-C, and passes one to `on_progress` as it runs.
     """
     deadline = deadline_after(time_limit)
     if jobs is not None and jobs < 1:

@@ -1,4 +1,15 @@
-"""Remembers finished work, with the plans that it belongs to. docs/long-runs.md describes the file."""
+"""Remembers finished work, with the plans that it belongs to.
+
+The file is two equal lines of JSON, so that one may be damaged:
+
+- `format`, `version`: "certify-checkpoint" and 3. `first_version` is the one in which this work was begun.
+- `code`: a hash of the input.
+- `work`: for each series of batches, named `method:problem:limit`, how many are `done`, their estimated `nodes`, the
+  `words` found, each with its batch, and the `plan` that defines the batches. The witness search has no limit and no
+  plan. The words of a count are one for each orbit. Versions 1 and 2 hold a hash in place of each plan.
+- `lists`: the long lists of the plans, each stored once, as JSON under zlib and base64.
+- `sha256`: of the other keys as compact JSON, sorted.
+"""
 
 import base64
 import hashlib

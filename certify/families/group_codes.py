@@ -72,7 +72,7 @@ def group_product(generators: Any, a: Any, b: Any = None) -> CSSCode:
 
 
 def two_block_code(generators: Any, a: Any, b: Any) -> CSSCode:
-    """H_X = [L(a) | R(b)] and H_Z = [R(b)ᵀ | L(a)ᵀ], as Lin and Pryadko define them."""
+    """H_X = [L(a) | R(b)] and H_Z = [R(b)ᵀ | L(a)ᵀ]: a two-block group algebra code."""
     algebra = _GroupAlgebra(generators)
     return algebra.product([[algebra.left(a, "A")]], [[algebra.transposed(algebra.right(b, "B"))]])
 

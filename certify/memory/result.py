@@ -46,7 +46,9 @@ class MemoryDraft:
 class MemoryCircuits(MemoryDraft):
     """What `circuit` returns. Nobody has verified its certificates yet.
 
-    `complete` says whether the run settled what was asked: `at_least`, one way or the other, or else `distance`.
+    `circuits` and `certificates` hold Stim's text and its `Certificate` under "x" and "z", and `distance` is the lesser
+    of the two. It also has `depth`, `rounds`, the `schedule` as a `dict`, and the uncertified `code_distance`.
+    `complete` says whether the run settled `at_least`, one way or the other, or else `distance`.
     """
 
     certificates: Mapping[str, Certificate]

@@ -54,8 +54,16 @@ class SpooledLog:
 class Certificate:
     """What `prove` returns: claims with their evidence, which nobody has verified yet.
 
-    `complete` says whether the run reached all that was asked of it. `distance` is None when k = 0. Each of `width`,
-    `logical_class`, `flipping` and `count` is None unless it was asked for.
+    An attribute that does not apply, or was not asked for, is None.
+
+    - `kind`, `parameters`: such as "css" and "[[7,1,3]]". The sizes are `n`, `k` and `gauge_qubits`, or for a circuit
+      `detectors`, `observables` and `faults`.
+    - `distance`: a `Distance`, or None when k = 0. `width`, `logical_class` and `flipping` are each an `Interval`.
+    - `count`, `count_is_exact`: a number, or for a CSS code one each under "x" and "z"; and whether there are no more.
+    - `complete`: whether the run reached all that was asked of it. `warnings`: why the result may mislead.
+    - `witness`: the lightest logical found, as the tuple of its qubits, bits or faults. Where they apply, it has a
+      `side`, a `pauli` string, what its `faults` flip, their `observables`, and from the unchecked notes their `kinds`,
+      their `data_qubits` and `through_time`. `witnesses` has those of "class" and "flipping".
     """
 
     def __init__(

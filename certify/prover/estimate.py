@@ -16,7 +16,11 @@ GAIN_WORTH_TELLING = 10
 
 @dataclass(frozen=True)
 class Estimate:
-    """What the proof would cost, if the best witness so far is lightest. NaN if the run was stopped."""
+    """What a proof would cost, if the best witness so far is a lightest one.
+
+    It has `kind`, `n`, `k`, the uncertified `distance`, the `nodes` that are left, and the `seconds` of a whole proof.
+    The last two are infinite when no figure can be given, and NaN when the run was stopped first.
+    """
 
     kind: str
     n: int | None

@@ -10,8 +10,15 @@ from pathlib import Path
 
 import pytest
 
+import certify
+from tests.api import reference
+
 ROOT = Path(__file__).parents[2]
-PAGES_THAT_RUN = ["README.md", *(f"docs/{name}.md" for name in ("tutorial", "api", "claims", "circuits", "memory"))]
+PAGES_THAT_RUN = [
+    str(page.relative_to(ROOT))
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    if re.search("```(python|console)", page.read_text())
+]
 
 
 def run_session(text, command):
@@ -31,17 +38,35 @@ def run_session(text, command):
 @pytest.mark.parametrize("page", PAGES_THAT_RUN)
 def test_the_examples_run(page, tmp_path, command, capsys):
     (tmp_path / "certify" / "verifier").mkdir(parents=True)
-    for folder in (tmp_path, tmp_path / "certify" / "verifier"):
-        shutil.copy(ROOT / "certify" / "verifier" / "small.py", folder)
-    examples = re.findall(r"```(python|console)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    shutil.copy(ROOT / "certify" / "verifier" / "small.py", tmp_path / "certify" / "verifier")
+    examples = re.findall(r"```(python|console|json)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert any("assert " in text for _, text in examples)
     names = {}
     for language, text in examples:
         if language == "python":
             exec(text, names)
             capsys.readouterr()
+        elif language == "json":
+            Path("code.json").write_text(text)
+            assert certify.read_code("code.json").k > 0
         else:
             run_session(text, command)
+
+
+def test_the_reference_is_current():
+    for page, text in reference.pages():
+        assert page.read_text() == text, "run `make reference`"
+
+
+def test_the_reference_has_every_public_name():
+    assert sorted(" ".join(reference.SECTIONS.values()).split()) == sorted(certify.__all__)
+
+
+def test_every_page_is_in_the_part_that_it_names():
+    parts = re.findall(r"^## (.*)\n((?:(?!## ).*\n)*)", (ROOT / "docs" / "README.md").read_text(), re.MULTILINE)
+    for page in set(ROOT.glob("docs/*.md")) - {ROOT / "docs" / "README.md"}:
+        (part,) = [title for title, text in parts if f"]({page.name})" in text]
+        assert f"[Manual](README.md) › {part}\n" in page.read_text()
 
 
 def anchors_of(path):

@@ -153,7 +153,7 @@ def test_the_count_of_noiseless_operations(text, counts):
 
 @pytest.mark.parametrize("name", ["independent-xz.stim", "else-chain.stim", "herald.stim", "partly-noisy.stim"])
 def test_the_manuals_route_to_an_error_model_keeps_every_fault(tmp_path, name):
-    page = (Path(__file__).parents[2] / "docs" / "circuits.md").read_text()
+    page = (Path(__file__).parents[2] / "docs" / "referees.md").read_text()
     (route,) = re.findall(r"```sh\n(sed .*?)```", page, re.DOTALL)
     shutil.copy(FOLDER / name, tmp_path / "memory.stim")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

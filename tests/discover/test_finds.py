@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import igraph
 import pytest
 
 from certify import catalog
@@ -15,7 +16,7 @@ from certify.formats.load import load_source
 from certify.verifier import read_certificate
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "discovery.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
 NAMES = [name for name in catalog.names() if name.startswith("found-")]
 LISTED = [name for name in NAMES if f"| `{name}` |" in PAGE]
 
@@ -65,7 +66,20 @@ def test_the_tables_state_what_the_certificate_claims(name):
     beaten = [", ".join(str(tuple(row)) for row in rows if find.beats(row)) or "none" for rows in sources]
     cells = [f"`{name}`", *map(str, find), "yes" if is_shortest else "no", *beaten]
     assert f"| {' | '.join(cells)} |" in PAGE
-    assert f"| `{name}` | `{command_of(name).removeprefix('certify discover ')}` |" in PAGE
+
+
+def tanner_graph(code):
+    checks = code.hx + code.hz
+    edges = [(code.n + index, qubit) for index, row in enumerate(checks) for qubit in row]
+    return igraph.Graph(edges), [0] * code.n + [1] * len(code.hx) + [2] * len(code.hz)
+
+
+def test_the_answer_to_lee_s_question_is_of_his_family():
+    reversing = ROOT / "examples" / "definitions" / "reversing-found-1024-256-24.json"
+    (ours, our_colours), (his, his_colours) = (
+        tanner_graph(load_source(code).code) for code in ("found-1024-256-24", reversing)
+    )
+    assert ours.isomorphic_bliss(his, color1=our_colours, color2=his_colours)
 
 
 @pytest.mark.slow

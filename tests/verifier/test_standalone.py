@@ -177,7 +177,7 @@ def test_example_of_the_format_is_a_certificate(schema, save):
 
 
 def test_code_in_the_guide_reads_alike_in_both_commands(save, tmp_path):
-    (tmp_path / "code.json").write_text(re.search(r'`(\{"n".*?)`', (DOCS / "verifying.md").read_text())[1])
+    (tmp_path / "code.json").write_text(re.search(r'`(\{"n".*?)`', (DOCS / "referees.md").read_text())[1])
     words = [save(builder.certificate(4, [range(4)], [range(4)])), "--code", str(tmp_path / "code.json")]
     assert verify.main(words) == main(["verify", *words]) == 0
 

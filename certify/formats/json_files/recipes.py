@@ -1,4 +1,11 @@
-"""Recipes, in our own keys or in those of the `construction.json` files that Okada and Kasai publish."""
+"""Recipes, in our own keys or in those of the `construction.json` files that Okada and Kasai publish.
+
+- `HX_polynomial` and `HZ_polynomial` are HX and HZ, with entries {"exponent": coefficient}. They win over all else.
+- `exponent_blocks` holds HX and HZ over F2, with entries that list exponents.
+- `coefficient_arrays`, when it refers to the paper, stands for the paper's epsilon and delta.
+- `nonunit_X_columns`, `nonunit_Z_columns` and `nonunit_coefficient` give coefficients that are 1 in all other columns.
+- `N` is P, `A_blocks` and the like are the column sets, and `_ARRAYS` has the other names. Their basis is not read.
+"""
 
 import json
 import re
