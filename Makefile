@@ -7,7 +7,7 @@ QUICK_IN_LEAN := $(filter-out %/pp-2048-512-24.json,$(wildcard certificates/*.js
 # Without cached bytecode, every process that a test starts compiles NumPy again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo verifier reference test test-slow test-compilers formal lint replay clean
+.PHONY: demo verifier reference test test-thorough test-slow test-compilers formal lint replay clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -23,6 +23,9 @@ reference: .venv/installed-test
 
 test: .venv/installed-test
 	$(BIN)/pytest -q -n auto --dist worksteal
+
+test-thorough: .venv/installed-test
+	$(BIN)/pytest -q -n auto --dist worksteal -m "thorough and not slow and not formal"
 
 test-slow: .venv/installed-test
 	$(BIN)/pytest -q -n auto -m "slow and not formal"

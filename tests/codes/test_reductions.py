@@ -42,6 +42,7 @@ def verified(code, folder, methods=METHODS):
 @pytest.mark.parametrize("seeds", [range(QUICK), pytest.param(range(QUICK, THOROUGH), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("choice", CHOICES)
 @pytest.mark.parametrize("kind", RANDOM_CODES)
+@pytest.mark.thorough
 def test_random_codes_agree_with_brute_force(kind, choice, seeds, tmp_path):
     distances = set()
     first = THOROUGH * list(CHOICES).index(choice)

@@ -31,6 +31,7 @@ def known_distances():
 
 
 @pytest.mark.parametrize("off", [*([name] for name in SWITCHES), SWITCHES], ids=[*SWITCHES, "all"])
+@pytest.mark.thorough
 def test_a_switch_changes_no_distance(off, known_distances, retune, certified):
     retune(**dict.fromkeys(off, False))
     for code, distance in known_distances:

@@ -62,12 +62,14 @@ def test_the_usual_codes_get_their_distance_and_their_least_depth(seed):
     assert shor.distance == 3 == min(map(circuit_distance, shor.circuits.values()))
 
 
+@pytest.mark.thorough
 def test_the_gross_code_reaches_11_with_less_symmetry(impatient):
     memory = certify.circuit("bb-144-12-12", at_least=11, rounds=2)
     assert memory.complete and memory.code_distance == 12
     assert all(distance.lower >= 11 for distance in verified_distances(memory))
 
 
+@pytest.mark.thorough
 def test_the_result_depends_on_the_seed_and_not_on_the_cores(impatient):
     one, two, other = (certify.circuit("bb-72-12-6", rounds=2, seed=s, jobs=j) for s, j in ((1, 1), (1, 2), (2, 2)))
     assert one.circuits == two.circuits != other.circuits

@@ -89,6 +89,7 @@ def check_against_enumeration(seed):
     return kind
 
 
+@pytest.mark.thorough
 def test_random_inputs_agree_with_enumeration():
     assert Counter(map(check_against_enumeration, range(80))).keys() >= {"css", "stabilizer", "subsystem", "circuit"}
 

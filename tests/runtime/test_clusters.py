@@ -81,6 +81,7 @@ def assert_same_as_a_local_proof(code):
         pytest.param(signal.SIGSTOP, "has stopped answering", marks=slow),
     ],
 )
+@pytest.mark.thorough
 def test_prove_outlives_its_scheduler(working, command, blow, cause):
     with running("prove", "pp-2048-512-24", "-o", "cert.json", "--scheduler", working.address) as process:
         wait_until(lambda: saved_batches(9), process)

@@ -103,6 +103,7 @@ def test_a_time_limit_ends_stim_in_python(impatient):
     assert certify.verify("c.json", code=circuit, time_limit=0.3).status == "incomplete"
 
 
+@pytest.mark.thorough
 def test_one_endless_input_does_not_cost_the_others(command):
     status, results, _ = command("prove", ENDLESS, "bb-72-12-6", "--time-limit-each", 1, "--json", "-j", 1)
     assert status == 3 and [result["status"] for result in results] == ["incomplete", "proved"]
@@ -118,6 +119,7 @@ def test_sigterm_ends_any_step_and_leaves_no_file(tmp_path, words):
     assert os.listdir(tmp_path) == ["c.json"]
 
 
+@pytest.mark.thorough
 def test_a_run_that_has_proved_something_is_not_abandoned(tmp_path):
     process = start("prove", "bb-756-16", "--time-limit", 3, "-o", tmp_path / "c.json")
     process.communicate()
@@ -147,6 +149,7 @@ def test_a_code_that_the_verifier_would_not_read_is_refused(monkeypatch, form):
 
 
 @pytest.mark.parametrize("allowed_gap", [3, 100])
+@pytest.mark.thorough
 def test_no_forecast_rests_on_a_poor_first_witness(retune, monkeypatch, allowed_gap):
     """Every forecast is hopeless here, but the steps themselves stay short."""
     gaps = []

@@ -77,6 +77,7 @@ def last_limit(path):
 
 
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.thorough
 def test_a_checkpoint_of_c711f00_keeps_its_work_whatever_the_defaults(name, tmp_path, monkeypatch):
     make, at_least = CASES[name]
     path, code = shutil.copy(STORED / "c711f00" / f"{name}.json", tmp_path), make()
@@ -115,6 +116,7 @@ def stopped(tmp_path, monkeypatch):
     [RETUNED, Tuning(jumps=False, derived_rows=False, pair_roots=False, witness_search=False)],
     ids=["numbers", "switches"],
 )
+@pytest.mark.thorough
 def test_a_search_is_finished_under_its_own_plan(stopped, monkeypatch, tuning):
     run = Run(monkeypatch, "pp-352-88-16", stopped, tuning=tuning)
     assert (run.batches_left_at(15), run.complaints) == ([2], [])
@@ -154,6 +156,7 @@ def test_an_enumeration_is_finished_under_its_own_plan(tmp_path, monkeypatch):
         ("nodes", None, "its plan is damaged"),
     ],
 )
+@pytest.mark.thorough
 def test_work_that_cannot_be_used_is_named_and_redone(key, value, reason, tmp_path, monkeypatch):
     path, tuning = tmp_path / "work", Tuning(least_batch_nodes=2e4)
     Run(monkeypatch, "pp-320-80-14", path, stop_at=13, tuning=tuning)

@@ -110,6 +110,7 @@ def test_whether_the_basis_is_the_one_from_the_cofactors(form, order, tmp_path):
 
 
 @over_seeds(200, 4000)
+@pytest.mark.thorough
 def test_random_codes_and_their_mutants(seeds, tmp_path):
     statuses = Counter()
     for seed in seeds:

@@ -115,6 +115,7 @@ def status_in_python(search, task):
 
 
 @rounds(3000, 200_000)
+@pytest.mark.thorough
 def test_c_survives_damaged_records_and_agrees_with_python(count, tasks, tmp_path):
     rng, inputs = random.Random(count), []
     for _ in range(count):

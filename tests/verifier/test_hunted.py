@@ -138,6 +138,7 @@ def test_a_logical_at_the_greatest_depth_is_met(pure, save):
     assert_fails(save(claim(two_chains(verify.MAX_WEIGHT), 256)), MET_A_LOGICAL, pure=pure)
 
 
+@pytest.mark.thorough
 def test_row_numbers_do_not_wrap_at_sixteen_bits(save):
     first = 1 << 16
     document = two_chains(2, padding=[[]] * first)

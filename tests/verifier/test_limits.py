@@ -91,6 +91,7 @@ HOSTILE = {
 
 
 @pytest.mark.parametrize("name", HOSTILE)
+@pytest.mark.thorough
 def test_hostile_file_is_refused_under_a_cap(name, tmp_path):
     make, reason = HOSTILE[name]
     (tmp_path / "hostile.json").write_text(make())
@@ -100,6 +101,7 @@ def test_hostile_file_is_refused_under_a_cap(name, tmp_path):
     assert reason in verdict["reason"]
 
 
+@pytest.mark.thorough
 def test_log_larger_than_memory_is_streamed(tmp_path):
     """Each root is a megabyte of a Branch that has no children, and then a Pack. Chunks are stored, not deflated."""
     n, path = 120, tmp_path / "long.json"

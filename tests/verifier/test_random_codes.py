@@ -27,6 +27,7 @@ def agreed_verdict(document, path):
 
 
 @pytest.mark.parametrize("seeds", [range(250), pytest.param(range(250, 5000), marks=pytest.mark.slow)], ids=len)
+@pytest.mark.thorough
 def test_no_mutant_gets_a_false_claim_accepted(seeds, tmp_path):
     path, outcomes, events = tmp_path / "certificate.json", Counter(), set()
     for seed in seeds:
@@ -81,6 +82,7 @@ def test_prices_with_every_other_rule_stop_at_the_true_distance(seeds, tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.thorough
 def test_checkers_agree_on_rows_longer_than_a_head(seed, tmp_path):
     """replay.c stores the qubits of a row past the twelfth apart."""
     rng, n = random.Random(seed), 30

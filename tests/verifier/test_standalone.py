@@ -105,6 +105,7 @@ def test_code_ties_the_certificate_to_a_file(make, given, save, tmp_path):
 
 
 @pytest.mark.parametrize("native", [False, True])
+@pytest.mark.thorough
 def test_ctrl_c_stops_a_hopeless_search(command, save, native):
     words = [*command, save(codes.hopeless()), "--jobs=2", *["--library", compiled_library()] * native]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -124,6 +125,7 @@ def test_ctrl_c_stops_a_hopeless_search(command, save, native):
     assert "Traceback" not in errors
 
 
+@pytest.mark.thorough
 def test_processes_end_with_a_parent_that_is_killed(command, save):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*command, save(codes.hopeless()), "--jobs=2"], start_new_session=True, **pipes) as process:

@@ -55,6 +55,7 @@ def test_time_limit_needs_no_pulse(name, save, monkeypatch):
 
 @pytest.mark.parametrize("command", COMMANDS)
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, "time limit"])
+@pytest.mark.thorough
 def test_a_run_that_waits_for_its_file_ends_with_a_verdict(command, ending, tmp_path):
     os.mkfifo(tmp_path / "pipe")
     words = [*COMMANDS[command], tmp_path / "pipe", *["--time-limit=0.5"] * (ending == "time limit")]

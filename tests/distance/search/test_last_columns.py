@@ -35,7 +35,8 @@ def hooked(seed, column_weight, observable_count):
 
 @pytest.mark.parametrize("observable_count", [1, 30])
 @pytest.mark.parametrize(("column_weight", "switch"), [(4, "signatures"), (5, "overlaps")])
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.thorough
 def test_nodes_are_spared_and_no_subtree_loses_its_lightest_logical(
     monkeypatch, seed, column_weight, switch, observable_count
 ):
