@@ -64,6 +64,7 @@ def test_the_search_alone_finds_exactly_the_lightest_weight(seed, make, side):
 
 
 @pytest.mark.parametrize("n", [63, 64, 65, 128, 129, 256, 257, 512, 513, 1025, 2048, 2049])
+@pytest.mark.thorough
 def test_frozen_qubits_across_word_boundaries(certified, n):
     rows = [[n - 7 + qubit for qubit in row] for row in HAMMING]
     certificate = certified(css(n, rows, rows + [[qubit] for qubit in range(n - 7)]))

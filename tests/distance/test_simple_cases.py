@@ -80,6 +80,7 @@ def test_a_word_that_flips_both_parts_is_no_witness(certified, retune):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.thorough
 def test_no_witness_of_a_circuit_is_heavier_than_stims_graphlike_one(seed, retune):
     retune(witness_search=False)
     chance = random.Random(seed)

@@ -56,7 +56,7 @@ def test_beside_checks_the_numbers_only_say_how_they_were_made(checks):
 
 def test_a_recipe_may_call_itself_a_lifted_product():
     recipe = catalog.load("pp-320-80-13")
-    assert load_source(recipe.to_json() | {"kind": "lifted_product"}).recipe == recipe
+    assert load_source(recipe.to_json() | {"kind": "lifted_product", "p": 0.001}).recipe == recipe
 
 
 def test_a_kind_without_its_numbers_is_only_a_remark():

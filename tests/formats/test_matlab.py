@@ -32,6 +32,7 @@ def test_a_file_that_unpacks_past_the_limit(path, monkeypatch):
 
 
 @pytest.mark.parametrize("compressed", [False, True])
+@pytest.mark.thorough
 def test_damage_is_never_a_crash(path, compressed):
     scipy.io.savemat(path, {"hx": HX, "hz": scipy.sparse.csc_array(HZ.astype(float))}, do_compression=compressed)
     good = path.read_bytes()

@@ -21,6 +21,7 @@ OTHER_KINDS = {
 
 
 @pytest.mark.parametrize("name", [*QUICK, *OTHER_KINDS, *(pytest.param(name, marks=pytest.mark.slow) for name in SLOW)])
+@pytest.mark.thorough
 def test_two_runs_write_the_same_bytes(name, tmp_path):
     code = OTHER_KINDS[name]() if name in OTHER_KINDS else name
     for jobs in (1, 3):

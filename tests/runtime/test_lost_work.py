@@ -78,6 +78,7 @@ def test_a_proof_outlives_its_streams(broken, tmp_path):
         path.unlink()
 
 
+@pytest.mark.thorough
 def test_only_a_false_claim_exits_with_1(broken, tmp_path):
     path = tmp_path / "c.json"
     certify.prove("bb-72-12-6", jobs=1).save(path)
@@ -90,6 +91,7 @@ def test_only_a_false_claim_exits_with_1(broken, tmp_path):
 
 
 @pytest.mark.parametrize("words", [["prove", ENDLESS], ["show", ENDLESS], ["verify", "c.json", "--code", ENDLESS]])
+@pytest.mark.thorough
 def test_a_time_limit_ends_stim(command, impatient, words):
     status, output, _ = command(*words, "--time-limit", 0.5)
     assert status == 3 and "the time limit was reached" in output and not os.listdir()
@@ -110,6 +112,7 @@ def test_one_endless_input_does_not_cost_the_others(command):
 
 
 @pytest.mark.parametrize("words", [["prove", "bb-72-12-6", "-o", "d.json"], ["export", "c.json", "-o", "T.lean"]])
+@pytest.mark.thorough
 def test_sigterm_ends_any_step_and_leaves_no_file(tmp_path, words):
     certify.prove("bb-72-12-6", jobs=1).save(tmp_path / "c.json")
     with subprocess.Popen([sys.executable, "-c", STUCK, *words], cwd=tmp_path, stderr=subprocess.PIPE) as process:

@@ -126,6 +126,7 @@ def test_random_codes_and_their_mutants(seeds, tmp_path):
 
 
 @over_seeds(300, 8000)
+@pytest.mark.thorough
 def test_damaged_logs(seeds, tmp_path):
     statuses = Counter()
     for seed in seeds:
@@ -137,6 +138,7 @@ def test_damaged_logs(seeds, tmp_path):
 
 
 @over_seeds(500, 15_000)
+@pytest.mark.thorough
 def test_damaged_values_and_text(seeds, tmp_path):
     statuses = Counter()
     for seed in seeds:
@@ -155,6 +157,7 @@ def test_damaged_values_and_text(seeds, tmp_path):
     assert min(statuses["rejected"], statuses["unreadable"]) > len(seeds) / 10
 
 
+@pytest.mark.thorough
 def test_girth_is_exact_on_random_graphs(tmp_path):
     """A row that closes a shorter cycle is added, and the old cycle is still claimed."""
     rng, girths = random.Random(0), set()

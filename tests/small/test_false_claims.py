@@ -32,6 +32,7 @@ TOO_GENEROUS = {
 }
 
 
+@pytest.mark.thorough
 def test_each_false_claim_is_met_by_a_logical(tmp_path):
     assert len(false_claims()) > 200
     for document in false_claims():
@@ -41,6 +42,7 @@ def test_each_false_claim_is_met_by_a_logical(tmp_path):
 
 
 @pytest.mark.parametrize(("exact", "generous"), TOO_GENEROUS.values(), ids=TOO_GENEROUS)
+@pytest.mark.thorough
 def test_a_more_generous_step_lets_a_false_claim_pass(exact, generous, tmp_path):
     assert SOURCE.count(exact) == 1
     run = run_of(SOURCE.replace(exact, generous))

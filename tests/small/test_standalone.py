@@ -37,6 +37,7 @@ def run_alone(tmp_path):
 
 
 @pytest.mark.parametrize("name", [PAPER[0], *(pytest.param(name, marks=pytest.mark.slow) for name in PAPER[1:])])
+@pytest.mark.thorough
 def test_the_codes_of_the_paper(name, run_alone, tmp_path):
     path, claim = ROOT / "certificates" / f"pp-{name}.json", f"[[{name.replace('-', ',')}]]"
     (tmp_path / "recipe.json").write_text(json.dumps(json.loads(path.read_text())["construction"]["recipe"]))

@@ -89,7 +89,9 @@ def _spellings(document: Document, kind: str) -> dict[str, str]:
     found: dict[str, str] = {}
     for spelling, value in document.items():
         key = wanted.get(str(spelling).strip().replace("_", "").lower())
-        if key and value is not None and found.setdefault(key, spelling) != spelling:
+        # Beside P, the number p is an error rate.
+        is_another_number = key in document and spelling != key and isinstance(value, int | float)
+        if key and value is not None and not is_another_number and found.setdefault(key, spelling) != spelling:
             raise InputError(f"the definition gives {key} twice, as {excerpt(found[key])} and as {excerpt(spelling)}")
     return found
 
