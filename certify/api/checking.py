@@ -28,9 +28,9 @@ if TYPE_CHECKING:
 class Verdict(verifier.Verdict):
     """True only if `status` is "verified". Otherwise `reason` says why not, and no claim is set.
 
-    It has the sizes, distance and claims that a `Certificate` has. Each other key of `certify verify --json` is an
-    attribute too, with `nodes` as `logged_nodes` and `replayed_nodes`, and `math.inf` for the girth of a forest.
-    `to_json()` gives that object.
+    It has the sizes, distance and claims that a `Certificate` has, and `sha256`, `basis_weight`, `check_weight`,
+    `girth`, `symbol_girth`, `basis_from_cofactors`, `logged_nodes`, `replayed_nodes`, `contradictions`, `warnings`,
+    `formal` and `formal_claim`. Without a cycle a girth is `math.inf`. `to_json()` is what `verify --json` prints.
     """
 
     # The verifier shares no code with the prover, so its own bounds are another class.
