@@ -34,7 +34,7 @@ def letters(n: int, pauli: Word) -> dict[int, str]:
     return {qubit: "IXZY"[(qubit in x_part) + 2 * (qubit in z_part)] for qubit in sorted(x_part | z_part)}
 
 
-def supports(n: int, paulis: Iterable[Word]) -> Matrix:
+def supports(n: int, paulis: Iterable[Sequence[int]]) -> Matrix:
     """The qubits that each operator acts on."""
     return tuple(tuple(sorted({entry % n for entry in pauli})) for pauli in paulis)
 

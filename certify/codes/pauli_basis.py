@@ -10,7 +10,7 @@ from certify.codes.basis import canonical_basis, check_pair_count, eliminate, ke
 from certify.codes.css import LogicalBasis
 from certify.codes.lightening import lighten_basis
 from certify.codes.limits import check_rows
-from certify.codes.pauli import commutation_rows, swap_parts
+from certify.codes.pauli import commutation_rows, supports, swap_parts
 from certify.codes.pauli_frame import css_frame
 from certify.codes.pauli_sampling import light_paulis
 from certify.codes.stabilizer import StabilizerCode
@@ -114,7 +114,7 @@ class _Shortener:
     def __init__(self, n: int, stabilizers: Matrix, stop: Stop) -> None:
         self._n, self._stop = n, stop
         self._stabilizers = stabilizers
-        self._supports = [tuple({entry % n for entry in row}) for row in stabilizers]
+        self._supports = supports(n, stabilizers)
         self._on_qubit = transpose(self._supports, n)
         self._steps_left = _MOST_SHORTENING_STEPS
 

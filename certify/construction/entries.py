@@ -2,9 +2,10 @@
 
 import reprlib
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
-from certify.algebra.terms import Terms, collect
+from certify.algebra.terms import Term, Terms, collect
 from certify.errors import InputError
 
 T = TypeVar("T")
@@ -77,11 +78,12 @@ def read_coefficient(value: Any, name: str, field: int) -> int:
     return coefficient
 
 
-def read_polynomial(value: Any, name: str, size: int, field: int) -> Terms:
-    def read_term(term: Any, term_name: str) -> tuple[int, int]:
-        coefficient, exponent = read_pair(term, term_name, "[coefficient, exponent]")
-        return read_coefficient(coefficient, f"{term_name}[0]", field), exponent
+def read_term(value: Any, name: str, field: int) -> Term:
+    coefficient, exponent = read_pair(value, name, "[coefficient, exponent]")
+    return read_coefficient(coefficient, f"{name}[0]", field), exponent
 
+
+def read_polynomial(value: Any, name: str, size: int, field: int) -> Terms:
     if not isinstance(as_plain(value), list | tuple):
         raise InputError(f"{name} must be a list of [coefficient, exponent] terms, not {shown(value)}")
-    return collect(read_list(value, name, read_term), size)
+    return collect(read_list(value, name, partial(read_term, field=field)), size)

@@ -1,10 +1,11 @@
 """Polynomials in one variable over F2 or F4, in each way that a definition may give them."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from certify.algebra.terms import PRODUCT, Term, Terms, collect
-from certify.construction.entries import as_plain, read_coefficient, read_integer, read_list, read_pair, shown
+from certify.construction.entries import as_plain, read_coefficient, read_integer, read_list, read_term, shown
 from certify.construction.expansion import row_weights
 from certify.errors import InputError
 from certify.families.polynomial_text import TermReader, terms_of
@@ -39,7 +40,7 @@ class PolynomialReader:
             self._keep_to("a number", name)
             return self._lone_number(read_integer(given, name), name)
         if isinstance(given, list | tuple):
-            terms = list(read_list(given, name, self._listed_term))
+            terms = list(read_list(given, name, partial(read_term, field=self._field)))
         else:
             self._keep_to("text", name)
             terms = self._written_terms(str(given).strip(), name)
@@ -62,10 +63,6 @@ class PolynomialReader:
         if number == -1:
             raise InputError(f"{name} is -1: write null for a block of zeros, or {self._size - 1} for that shift")
         return ((1, number % self._size),)
-
-    def _listed_term(self, given: Any, name: str) -> Term:
-        coefficient, exponent = read_pair(given, name, "[coefficient, exponent]")
-        return read_coefficient(coefficient, f"{name}[0]", self._field), exponent
 
     def _written_terms(self, text: str, name: str) -> list[Term]:
         return [] if text == "0" else [self._written_term(term, name) for term in terms_of(text)]

@@ -112,10 +112,12 @@ def halved_array(
     qubits = (interleaved if fold == "plain" else block_by_block)(width, maps.size)
     pairs = []
     for block, partner in enumerate(partners):
+        goes_by_block = representative == "lower block" and block != partner
         for pair in zip(qubits[block], map(qubits[partner].__getitem__, maps.images(moves[block])), strict=True):
             if pair[0] == pair[1]:
                 raise InputError(f"sigma[{block}] and B[{block}] pair a qubit of block {block} with itself")
-            if (block < partner) if representative == "lower block" and block != partner else (pair[0] < pair[1]):
+            ours, theirs = (block, partner) if goes_by_block else pair
+            if ours < theirs:
                 pairs.append(pair)
     return _folded(expand_blocks(maps, hx, qubits), sorted(pairs))
 

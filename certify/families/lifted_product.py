@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from certify.algebra.terms import Terms, TermsMatrix
+from certify.algebra.words import Matrix
 from certify.codes.css import CSSCode, LogicalBasis
 from certify.construction.entries import read_array, read_integer, shown
 from certify.construction.expansion import expand_rows, row_weights
@@ -85,7 +86,7 @@ def circulant_product(size: Any, a: Any, b: Any, field: Any = None, pivots: Any 
     product.check_fits(size * field // 2, lambda terms: size * sum(row_weights([terms], field)))
     columns = read_pivots(pivots, first, second)
 
-    def expanded(block_rows: Iterator[BlockRow]) -> tuple[tuple[int, ...], ...]:
+    def expanded(block_rows: Iterator[BlockRow]) -> Matrix:
         if field == 4 and rows != "raw":
             block_rows = (scaled(row, balancing_scalar(row.values())) for row in block_rows)
         return expand_rows(block_rows, product.width, size, field)

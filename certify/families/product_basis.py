@@ -7,18 +7,17 @@ product is Δ_B* Δ_A. No other seeds meet. Dividing by that product makes the s
 it is complete, since both factors have full rank.
 """
 
-import math
-import random
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import product
 from typing import Any, NamedTuple
 
 from certify.algebra.matrices import Minors
 from certify.algebra.ring import Element, Ring
 from certify.algebra.terms import TermsMatrix, format_terms
 from certify.codes.limits import MAX_ONES
+from certify.construction.column_sets import subsets
 from certify.construction.entries import as_plain, read_integer, read_list
 from certify.construction.expansion import row_weights
 from certify.construction.recipe import Columns
@@ -30,8 +29,7 @@ Pivots = tuple[Columns | None, Columns | None]
 Cost = tuple[int, int]
 """The heaviest binary row, and the weight of all."""
 
-# Bounds on the work for one factor: sets of pivots tried, products in the ring, and sets that are compared in pairs.
-_MOST_SETS = 2000
+# Bounds on the work for one factor: products in the ring, and sets that are compared in pairs.
 _MOST_PRODUCTS = 100_000
 _SETS_KEPT = 6
 _MOST_TERMS_SHOWN = 8
@@ -82,7 +80,7 @@ def _kernels(ring: Ring, matrix: TermsMatrix, factor: str, pivots: Columns | Non
     if height >= width or height > MAX_BLOCK_ROWS:
         return []
     minors, found = Minors(ring, ring.matrix(matrix)), []
-    for columns in _column_sets(width, height) if pivots is None else [pivots]:
+    for columns in subsets(range(width), height) if pivots is None else [pivots]:
         if (determinant := minors.of(columns)).is_unit():
             free = (column for column in range(width) if column not in columns)
             found.append(_Kernel(determinant, {column: minors.kernel_vector((column, *columns)) for column in free}))
@@ -95,13 +93,6 @@ def _kernels(ring: Ring, matrix: TermsMatrix, factor: str, pivots: Columns | Non
         if minors.products + len(found) * (width - height) * (height + 1) > _MOST_PRODUCTS:
             break
     return sorted(found, key=_Kernel.promise)[:_SETS_KEPT]
-
-
-def _column_sets(width: int, count: int) -> Iterator[Columns]:
-    if math.comb(width, count) <= _MOST_SETS:
-        return combinations(range(width), count)
-    chance = random.Random(0)
-    return (tuple(sorted(chance.sample(range(width), count))) for _ in range(_MOST_SETS))
 
 
 class _Seed(NamedTuple):

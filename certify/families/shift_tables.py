@@ -8,7 +8,7 @@ from certify.construction.entries import as_plain, read_array, read_coefficient,
 from certify.construction.expansion import expand
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.families.circulants import balancing_scalar, scaled, starred
+from certify.families.circulants import ROW_CHOICES, balancing_scalar, scaled, starred
 from certify.families.sizes import check_definition_fits
 
 # The scalar that makes an F4 row expand to these two of its binary rows u, v and u + v.
@@ -52,7 +52,7 @@ def reversing_recipe(size: Any, table: Any, coefficients: Any = None, field: Any
 
 
 def _with_rows(matrix: TermsMatrix, rows: Any) -> TermsMatrix:
-    if rows in (None, "balanced", "raw"):
+    if rows in (None, *ROW_CHOICES):
         scalars = [1 if rows == "raw" else balancing_scalar(row) for row in matrix]
     elif isinstance(rows, list | tuple) and len(rows) == len(matrix):
         scalars = [_read_kept_rows(pair, f"rows[{index}]") for index, pair in enumerate(rows)]

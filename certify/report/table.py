@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from certify.algebra.terms import format_terms
 from certify.algebra.words import column_weights
+from certify.codes.pauli import supports
 from certify.codes.tanner import histogram
 from certify.prover.parameters import format_sizes
 from certify.report.document import PAULI_KINDS, Json, rank_of, stabilizers_of
@@ -100,10 +101,10 @@ def _css_cells(entry: Entry, document: Json, both_girths: bool) -> dict[str, Cel
 
 
 def _weight_cells(n: int, rows: Sequence[Sequence[int]]) -> dict[str, Cell]:
-    supports = tuple(tuple({entry % n for entry in row}) for row in rows)
+    qubits = supports(n, rows)
     return {
-        "column weight": (values(histogram(column_weights(supports, n))),),
-        "row weight": (values(histogram(map(len, supports))),),
+        "column weight": (values(histogram(column_weights(qubits, n))),),
+        "row weight": (values(histogram(map(len, qubits))),),
     }
 
 

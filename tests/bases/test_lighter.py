@@ -18,11 +18,11 @@ from certify.formats.source import Source
 from certify.prover.kinds.css_basis import choose_basis
 from certify.prover.kinds.reducers import reduce_source
 from certify.runtime.stop import Stop
-from tests.bases import published
 from tests.bases.support import basis_for, heaviest_row, shuffled
 from tests.benchmarks import families
 from tests.codes.brute_force import random_stabilizer_code
 from tests.codes.families import FIVE_QUBIT, as_paulis, cyclic_xzzx, under_random_cliffords
+from tests.families.examples import definition
 
 GROSS = families.named("bb-144-12-12")
 
@@ -69,7 +69,7 @@ def test_the_gross_code_has_a_basis_of_lightest_logicals(code):
 
 
 def test_a_lifted_product_reaches_its_published_weight():
-    code = shuffled(published.lifted_product(published.A_320, 16, 2), 0)
+    code = shuffled(load_source(definition("lp-f2-320-64-10")).code, 0)
     basis = basis_for(code, True)
     assert (code.n, basis.k, heaviest_row(code, basis)) == (320, 64, 10)
 
@@ -77,7 +77,7 @@ def test_a_lifted_product_reaches_its_published_weight():
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_lifted_product_over_f4_reaches_its_published_weight(seed):
-    code = shuffled(published.lifted_product(published.A_476, 7, 4), seed)
+    code = shuffled(load_source(definition("lp-f4-476-56-12") | {"rows": "raw"}).code, seed)
     basis = basis_for(code, True)
     assert (code.n, basis.k) == (476, 56) and heaviest_row(code, basis) <= 14
 

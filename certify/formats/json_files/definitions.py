@@ -6,15 +6,11 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from certify import catalog
-from certify.codes.css import CSSCode
-from certify.codes.kinds import DESCRIPTIONS
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
 from certify.formats.json_files import recipes
 from certify.formats.json_files.json_text import Document, is_list, unquoted
 from certify.formats.matrix import naming
-from certify.formats.named import catalog_source
 from certify.formats.source import Source
 from certify.formats.text import excerpt, listing
 
@@ -120,7 +116,8 @@ def read(document: Document, kind: str, name: str, load: Callable[[Any], Source]
         values["field"] = recipes.field_order(values["field"])
     if "B" in signature.optional and values["B"] is None:
         _check_no_second_factor(left)
-    parent = _parent(values["parent"], load) if "parent" in values else None
+    with naming("parent"):
+        parent = load(values["parent"]) if "parent" in values else None
     if parent is not None:
         values["parent"] = parent.code
     module, function = signature.builder.split(".")
@@ -156,14 +153,3 @@ def _check_no_second_factor(left: dict[str, Any]) -> None:
     matrices = (key for key, value in left.items() if _is_matrix(value))
     if suspects := [*matrices, *(key for key in left if "factor" in str(key).lower())]:
         raise InputError(f"{listing(suspects)} may be a second factor: call that B, or else remove it")
-
-
-def _parent(given: Any, load: Callable[[Any], Source]) -> Source:
-    with naming("parent"):
-        if isinstance(given, str) and given in catalog.names():
-            return catalog_source(given)
-        if isinstance(given, str) or (isinstance(given, dict) and kind_of(given) == "halved"):
-            raise InputError("expected a name from the catalog, or the JSON object of a CSS code")
-        if not isinstance((parent := load(given)).code, CSSCode):
-            raise InputError(f"it is {DESCRIPTIONS[type(parent.code)]}, and only a CSS code can be halved")
-        return parent

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from certify.codes.css import CSSCode
+from certify.codes.kinds import DESCRIPTIONS
 from certify.errors import InputError
 from certify.formats import labels, named_values, values
 from certify.formats.account import Account, Keys
@@ -12,6 +13,7 @@ from certify.formats.interpret import interpret
 from certify.formats.json_files import certificates, challenge, definitions, recipes
 from certify.formats.json_files.json_text import Document
 from certify.formats.labels import OF_ROLE, Meaning
+from certify.formats.named import catalog_source, in_catalog
 from certify.formats.source import Source
 
 _TABLE_OF_SHIFTS = "the table of shifts"
@@ -46,12 +48,18 @@ def _has_checks_beside(document: Document, kind: str) -> bool:
 
 
 def _read_parent(given: Any) -> Source:
+    """Of a halved code."""
+    if in_catalog(given):
+        return catalog_source(given)
     if isinstance(given, CSSCode):
         return Source("parent", given)
-    if not isinstance(given, Mapping):
+    if not isinstance(given, Mapping) or definitions.kind_of(given) == "halved":
         raise InputError("expected a name from the catalog, or the JSON object of a CSS code")
     account = Account()
-    return interpret(Contents(read_document(given, "parent", account), account), "parent", None)
+    parent = interpret(Contents(read_document(given, "parent", account), account), "parent", None)
+    if not isinstance(parent.code, CSSCode):
+        raise InputError(f"it is {DESCRIPTIONS[type(parent.code)]}, and only a CSS code can be halved")
+    return parent
 
 
 def _read_checks(document: Document, name: str, account: Account) -> list[Part]:

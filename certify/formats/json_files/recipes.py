@@ -16,7 +16,6 @@ from certify import catalog
 from certify.construction.expansion import expand_checks
 from certify.construction.recipe import Recipe
 from certify.errors import InputError
-from certify.families.shift_tables import classical_code
 from certify.formats.json_files.json_text import Document, lookup, unquoted, whole_number
 from certify.formats.matrix import BinaryMatrix
 from certify.formats.source import Source
@@ -163,6 +162,9 @@ def holds_classical_shifts(document: Document) -> bool:
 
 def read_classical_shifts(document: Document) -> BinaryMatrix:
     """The matrix of circulants that the table E stands for. As in a recipe, but for -1, which is a block of zeros."""
+    # Most inputs are no such table, and need not load the families.
+    from certify.families.shift_tables import classical_code
+
     size, table = whole_number(lookup(document, "P")), unquoted(lookup(document, "E"))
     if size is None or size < 1:
         raise InputError("a table of shifts needs P, the size of a circulant")
