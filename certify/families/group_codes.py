@@ -105,7 +105,7 @@ def mitten_code(group: Any, a0: Any, a1: Any, b0: Any, b1: Any) -> CSSCode:
     return algebra.product([a], [b])
 
 
-def _metacyclic(numbers: Sequence[int]) -> dict[str, list[int]]:
+def _metacyclic(numbers: Sequence[int]) -> dict[str, list[int] | str]:
     """Generators with xᵐ = yʳ = 1 and y·x = x^q·y, on m + r points."""
     if len(numbers) != 3 or min(numbers[:2]) < 1:
         raise InputError(f"group must be [m, r, q] with m and r positive, or give generators, not {shown(numbers)}")
@@ -114,10 +114,9 @@ def _metacyclic(numbers: Sequence[int]) -> dict[str, list[int]]:
         raise InputError(f"group has m·r = {m * r:,} elements; the limit is {MAX_ORDER:,}")
     if pow(q, r, m) != 1 % m:
         raise InputError(f"group is [m, r, q] = {[m, r, q]}, but q^r is not 1 modulo m")
-    return {
-        "x": [(i + 1) % m for i in range(m)] + [m + j for j in range(r)],
-        "y": [i * pow(q, -1, m) % m for i in range(m)] + [m + (j + 1) % r for j in range(r)],
-    }
+    x = [(i + 1) % m for i in range(m)] + [m + j for j in range(r)]
+    y = [i * pow(q, -1, m) % m for i in range(m)] + [m + (j + 1) % r for j in range(r)]
+    return {"x": x if m > 1 else "()", "y": y if r > 1 else "()"}
 
 
 def _metacyclic_word(given: Any, name: str) -> str:

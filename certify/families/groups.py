@@ -31,16 +31,27 @@ def read_permutation(given: Any, name: str) -> Moves:
     """Cycles, as text or as lists; or the images of 0, 1, … or of 1, 2, …; or a SymPy `Permutation`."""
     given = as_plain(getattr(given, "array_form", given))
     if isinstance(given, str) and _CYCLES.fullmatch(given.strip()):
-        return _from_cycles([[*map(int, re.findall("[0-9]+", cycle))] for cycle in given.split(")")], name)
+        return _from_cycles(_written_cycles(given, name), name)
     if not isinstance(given, list | tuple):
         raise InputError(f'{name} must be a permutation, such as "(1,2,3)(4,5)" or [1, 2, 0], not {shown(given)}')
     if given and isinstance(given[0], list | tuple):
         return _from_cycles(read_list(given, name, lambda cycle, place: read_list(cycle, place, read_integer)), name)
     images = read_list(given, name, read_integer)
+    # Sage means a cycle by a tuple, and itertools means the images.
+    if isinstance(given, tuple) and images[1:]:
+        raise InputError(f"{name} is the tuple {shown(given)}: put a cycle in quotes, or the images in a list")
     first = 0 if 0 in images else 1
     if missing := set(range(first, first + len(images))).difference(images):
         raise InputError(f"{name} lists the images of {len(images)} points, but {min(missing)} is not among them")
     return {point: image for point, image in enumerate(images, first) if point != image}
+
+
+def _written_cycles(text: str, name: str) -> list[list[int]]:
+    cycles = [re.findall("[0-9]+", cycle) for cycle in text.split(")")]
+    # Beside a cycle with separators, (12) is a fixed point, as SymPy prints it.
+    if all(len(cycle) <= 1 for cycle in cycles) and re.search("[0-9]{2}", text):
+        raise InputError(f"{name} has {shown(text)}, which moves nothing: put commas between points, as in (1,2,3)")
+    return [[*map(int, cycle)] for cycle in cycles]
 
 
 def _from_cycles(cycles: Iterable[Iterable[int]], name: str) -> Moves:
@@ -135,14 +146,24 @@ class PermutationGroup:
         return self._numbers[key]
 
 
+def _read_generator(given: Any, name: str) -> Moves:
+    moves, images = read_permutation(given, name), as_plain(given)
+    if not moves and isinstance(images, list) and images[1:]:
+        raise InputError(
+            f"{name} is {shown(images)}, which as a list of images moves nothing: "
+            'write a cycle as "(1,2,3)", and the identity as "()"'
+        )
+    return moves
+
+
 def _named_generators(generators: Mapping[Any, Any]) -> dict[Any, Moves]:
     for name in generators:
         if not _NAME.fullmatch(str(name)):
             raise InputError(f"group names a generator {shown(name)}; a name is one letter, perhaps with a number")
-    return {name: read_permutation(generators[name], f"group[{name}]") for name in sorted(generators, key=str)}
+    return {name: _read_generator(generators[name], f"group[{name}]") for name in sorted(generators, key=str)}
 
 
 def _listed_generators(generators: Any) -> tuple[Moves, ...]:
     if not isinstance(listed := as_plain(getattr(generators, "generators", generators)), list | tuple):
         raise InputError(f'group must give generators, as in {{"x": "(1,2,3)", "y": "(1,2)"}}, not {shown(listed)}')
-    return read_list(listed, "group", read_permutation)
+    return read_list(listed, "group", _read_generator)

@@ -58,6 +58,18 @@ def test_every_notation_gives_one_code():
     assert len(set(codes)) == 1
 
 
+@pytest.mark.parametrize("swap", ["(12)(0 1)", "(10,11)(12)", [(1, 2)], ((1, 2),), Permutation(12)(0, 1)])
+@pytest.mark.parametrize("identity", ["()", "(1)(2)", [], Permutation(12)])
+def test_fixed_points_may_be_written(swap, identity):
+    assert certify.two_block({"x": swap, "e": identity}, "e + x", "1").matrix_x.tolist() == [[1, 1, 1, 0], [1, 1, 0, 1]]
+
+
+@pytest.mark.parametrize("numbers", [[3, 1, 1], [1, 3, 1]])
+def test_a_metacyclic_group_may_be_cyclic(numbers):
+    sums = dict.fromkeys(["a0", "a1", "b0", "b1"], [[1, 1]])
+    assert certify.read_code({"kind": "mitten", "group": numbers} | sums).n == 15
+
+
 def test_a_lift_with_both_sides_is_the_two_block_code():
     hx, hz = [["1+x*y", {"right": "x+y"}]], [[{"right": "x^-1+y"}, {"left": "1+y*x^-1"}]]
     assert certify.group_lift(S3, hx, hz) == certify.two_block(S3, "1+x*y", "x+y")
@@ -100,6 +112,11 @@ def test_a_mitten_code_is_a_lifted_product_with_b_inverted():
         ({"x": "(1,2,3)"}, ["1", "(1,2)"], r"A\[1\] has the permutation"),
         ({"x": "(1,2)(2,3)"}, "x", r"group\[x\] has the point 2 twice"),
         ({"x": [0, 0, 1]}, "x", r"group\[x\] lists the images of 3 points, but 2 is not"),
+        ({"x": "(123)(45)"}, "x", r"group\[x\] has '\(123\)\(45\)', which moves nothing: put commas"),
+        (S3, "x + (12)", r"A has '\(12\)', which moves nothing"),
+        ({"x": [1, 2, 3]}, "x", r"group\[x\] is \[1, 2, 3\], which as a list of images moves nothing"),
+        ([np.arange(3)], "()", r"group\[0\] is \[0, 1, 2\], which as a list"),
+        (S3, [(1, 3, 2)], r"A\[0\] is the tuple \(1, 3, 2\): put a cycle in quotes"),
         ({"x": "rotate"}, "x", r"group\[x\] must be a permutation"),
         ({"xy": "(1,2)"}, "1", "a name is one letter"),
         (["(1,2)"], "x", "the generators have no names"),
