@@ -10,6 +10,7 @@ TermsMatrix = tuple[tuple[Terms, ...], ...]
 
 # The sum of two coefficients is their exclusive or. F2 is the subfield {0, 1}.
 PRODUCT = ((0, 0, 0, 0), (0, 1, 2, 3), (0, 2, 3, 1), (0, 3, 1, 2))
+INVERSE = {1: 1, 2: 3, 3: 2}
 COEFFICIENT_NAMES = ("0", "1", "ω", "ω²")
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -20,6 +21,11 @@ def collect(terms: Iterable[Term], size: int) -> Terms:
     for coefficient, exponent in terms:
         coefficients[exponent % size] = coefficients.get(exponent % size, 0) ^ coefficient
     return tuple((coefficient, exponent) for exponent, coefficient in sorted(coefficients.items()) if coefficient)
+
+
+def starred(terms: Terms, size: int) -> Terms:
+    """p(z⁻¹), whose circulant is the transpose."""
+    return collect(((coefficient, -exponent) for coefficient, exponent in terms), size)
 
 
 def terms_to_json(terms: Terms) -> list[list[int]]:

@@ -3,9 +3,10 @@
 from collections import Counter
 from itertools import product
 
-from certify.algebra.terms import COEFFICIENT_NAMES, PRODUCT, Terms, collect, format_terms
+from certify.algebra.terms import COEFFICIENT_NAMES, PRODUCT, Terms, collect, format_terms, starred
 from certify.construction.pair_partitions import blocks, check_shifts, pair_equal_values, shifts
 from certify.construction.recipe import Partitions, Recipe
+from certify.construction.slips import slips_in
 from certify.errors import InputError
 
 _MOST_NAMED = 8
@@ -49,11 +50,12 @@ def check_commutation(recipe: Recipe) -> None:
     if recipe.partitions is not None:
         check_shifts(recipe, recipe.partitions)
         check_coefficients(recipe, recipe.partitions)
-    elif remainders := _nonzero_blocks(recipe):
+    elif remainders := nonzero_blocks(recipe):
         raise InputError(f"the checks do not commute: {_explain(recipe, remainders)}")
 
 
-def _nonzero_blocks(recipe: Recipe) -> dict[tuple[int, int], Terms]:
+def nonzero_blocks(recipe: Recipe) -> dict[tuple[int, int], Terms]:
+    """Of Ĥ_X Ĥ_Z†."""
     z_columns = [[(j, entry) for j, entry in enumerate(column) if entry] for column in zip(*recipe.hz, strict=True)]
     remainders = {}
     for i, row in enumerate(recipe.hx):
@@ -79,7 +81,7 @@ def _explain(recipe: Recipe, remainders: dict[tuple[int, int], Terms]) -> str:
         keys, condition = ("E", "D"), f"shift condition, an equal D[{j}][l] − E[{i}][l] (mod {recipe.size})"
     else:
         keys, condition = ("epsilon", "delta"), f"coefficient condition, an equal epsilon[{i}][l]·delta[{j}][l]"
-    suspects = _suspects(recipe, remainders, keys)
+    suspects = _slips(recipe, remainders) or _suspects(recipe, remainders, keys)
     return (
         f"in rows {keys[0]}[{i}] and {keys[1]}[{j}], the columns l = "
         f"{', '.join(map(str, _unpaired(recipe, i, j)[:_MOST_NAMED]))} find no partner that meets the {condition}; "
@@ -94,8 +96,23 @@ def _unpaired(recipe: Recipe, i: int, j: int) -> list[int]:
     return [column for column, term in enumerate(terms) if counts[term] % 2]
 
 
+def _slips(recipe: Recipe, remainders: dict[tuple[int, int], Terms]) -> list[str]:
+    """The entries whose change alone would make the checks commute."""
+    (i, j), size = next(iter(remainders)), recipe.size
+    named = []
+    if all(block[0] == i for block in remainders):
+        in_row = [remainders.get((i, other), ()) for other in range(len(recipe.hz))]
+        for slip in slips_in(recipe.hx[i], recipe.hz, in_row, size):
+            named.append(f"{'E' if slip.is_in_exponent else 'epsilon'}[{i}][{slip.column}]")
+    if all(block[1] == j for block in remainders):
+        in_row = [starred(remainders.get((other, j), ()), size) for other in range(len(recipe.hx))]
+        for slip in slips_in(recipe.hz[j], recipe.hx, in_row, size):
+            named.append(f"{'D' if slip.is_in_exponent else 'delta'}[{j}][{slip.column}]")
+    return named
+
+
 def _suspects(recipe: Recipe, remainders: dict[tuple[int, int], Terms], keys: tuple[str, str]) -> list[str]:
-    """The entries that take part in the most faulty blocks. One mistyped entry takes part in all of them."""
+    """The entries that take part in the most faulty blocks, for when several are mistyped."""
     blame: Counter[str] = Counter()
     for i, j in remainders:
         for column in _unpaired(recipe, i, j):

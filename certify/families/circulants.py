@@ -81,11 +81,6 @@ class PolynomialReader:
         return coefficient, sum(power for _, power in powers)
 
 
-def starred(terms: Terms, size: int) -> Terms:
-    """p(z⁻¹), whose circulant is the transpose."""
-    return collect(((coefficient, -exponent) for coefficient, exponent in terms), size)
-
-
 def scaled(row: BlockRow, scalar: int) -> BlockRow:
     return {block: tuple((PRODUCT[scalar][c], e) for c, e in entry) for block, entry in row.items()}
 

@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from certify.algebra.terms import Terms, TermsMatrix
+from certify.algebra.terms import Terms, TermsMatrix, starred
 from certify.algebra.words import Matrix
 from certify.codes.css import CSSCode, LogicalBasis
 from certify.construction.entries import read_array, read_integer, shown
 from certify.construction.expansion import expand_rows, row_weights
 from certify.construction.recipe import check_ring
 from certify.errors import InputError
-from certify.families.circulants import ROW_CHOICES, BlockRow, PolynomialReader, balancing_scalar, scaled, starred
+from certify.families.circulants import ROW_CHOICES, BlockRow, PolynomialReader, balancing_scalar, scaled
 from certify.families.product_basis import cofactor_basis, read_pivots
 from certify.families.sizes import check_definition_fits, read_size
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from certify.algebra.matrices import Minors
 from certify.algebra.ring import Element, Ring
-from certify.algebra.terms import TermsMatrix, format_terms
+from certify.algebra.terms import INVERSE, TermsMatrix, format_terms
 from certify.codes.limits import MAX_ONES
 from certify.construction.column_sets import subsets
 from certify.construction.entries import as_plain, read_integer, read_list
@@ -33,7 +33,6 @@ Cost = tuple[int, int]
 _MOST_PRODUCTS = 100_000
 _SETS_KEPT = 6
 _MOST_TERMS_SHOWN = 8
-_INVERSE = {1: 1, 2: 3, 3: 2}
 
 
 def read_pivots(given: Any, a: TermsMatrix, b: TermsMatrix) -> Pivots:
@@ -114,7 +113,7 @@ class _Normalised:
 
     def _lightest(self, x: tuple[Cost, ...], z: tuple[Cost, ...]) -> tuple[Cost, int]:
         """A pair stays canonical if a scalar multiplies one seed and divides the other."""
-        pairs = ((x[scalar - 1], z[_INVERSE[scalar] - 1], scalar) for scalar in range(1, self._field))
+        pairs = ((x[scalar - 1], z[INVERSE[scalar] - 1], scalar) for scalar in range(1, self._field))
         return min(((max(ours[0], theirs[0]), ours[1] + theirs[1]), scalar) for ours, theirs, scalar in pairs)
 
     def cost(self) -> Cost:
@@ -128,7 +127,7 @@ class _Normalised:
         for (f, z), (g, x) in product(self._z.items(), self._x.items()):
             scalar = self._lightest(x.costs, z.costs)[1]
             lx.append({f * b_width + v: entry for v, entry in scaled(x.row, scalar).items()})
-            lz.append({u * b_width + g: entry for u, entry in scaled(z.row, _INVERSE[scalar]).items()})
+            lz.append({u * b_width + g: entry for u, entry in scaled(z.row, INVERSE[scalar]).items()})
         return lx, lz
 
 

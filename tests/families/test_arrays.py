@@ -7,6 +7,7 @@ import certify
 from tests.families.examples import definition
 
 AFFINE, HALVED, PLAIN = map(definition, ["affine-1536-388-26", "halved-90-21-11", "halved-246-85"])
+REVERSING = definition("reversing-256-64-12")
 
 
 def changed(document, key, *place, by=1):
@@ -81,6 +82,25 @@ def test_a_fold_must_give_all_the_z_checks():
         certify.halve((hx[:3], hz), np.roll(range(10), 5))
 
 
+@pytest.mark.parametrize("name", ["reversing-256-64-12", "reversing-1024-256-24"])
+def test_each_slip_in_a_reversing_table_is_named(name):
+    document = definition(name)
+    for (i, column), scalar in np.ndenumerate(document["C"]):
+        for key, by in (("E", 1), ("E", 5), ("C", scalar % 3 + 1 - scalar), ("C", -scalar)):
+            with pytest.raises(certify.InputError, match=rf"check .*{key}\[{i}\]\[{column}\]"):
+                certify.read_code(changed(document, key, i, column, by=by))
+
+
+def test_each_slip_is_named_in_a_recipe_whose_terms_cancel_in_threes():
+    recipe = certify.construct(REVERSING).recipe.to_json()
+    assert "M" not in recipe
+    for exponents, coefficients in (("E", "epsilon"), ("D", "delta")):
+        for (i, column), scalar in np.ndenumerate(recipe[coefficients]):
+            for key, by in ((exponents, 1), (coefficients, scalar % 3 + 1 - scalar)):
+                with pytest.raises(certify.InputError, match=rf"check {key}\[{i}\]\[{column}\]$"):
+                    certify.read_code(changed(recipe, key, i, column, by=by))
+
+
 def test_a_table_of_shifts():
     code = certify.quasi_cyclic(3, [[0, 1], [None, 2], [-1, 0]])
     assert code.checks == ((0, 5), (1, 3), (2, 4), (4,), (5,), (3,), (3,), (4,), (5,))
@@ -102,7 +122,8 @@ def test_a_table_of_shifts():
         (changed(HALVED, "sigma", 0), r"sigma\[0\] is 6, but sigma\[6\] is 2"),
         (HALVED | {"fold": "mirror"}, "fold must be"),
         (HALVED | {"P": 2, "E": [[0, 0]], "sigma": [0, 1], "B": [0, 0]}, "pair a qubit of block 0 with itself"),
-        (changed(definition("reversing-256-64-12"), "E", 1, 1), r"do not commute: .*E\[1\]\[1\]"),
+        (changed(REVERSING, "E", 1, 1), r"do not commute: .* check E\[1\]\[1\]$"),
+        (changed(changed(REVERSING, "E", 1, 1), "E", 2, 2), "rows 0 and 1 do not cancel; no single entry mends"),
         (definition("mitten-500-100-16") | {"group": [5, 3, 3]}, r"q\^r is not 1 modulo m"),
         (definition("classical-96-26-24") | {"P": 10**12}, "the limit is 131,072"),
         (changed(definition("classical-96-26-24"), "E", 0, 1, by=-2), r"E\[0\]\[1\] must be a shift"),
