@@ -152,8 +152,11 @@ class Statements:
         }
         for document in self._documents:
             for key in (*_FIELD_KEYS, *_QUDIT_KEYS, *map(str.title, _FIELD_KEYS)):
-                order = str(stated := next(iter(_taken(document, key)), "")).lower().strip("gf_(){} ")
-                if order in _BINARY or not re.match(r"\d|ternary", order) or (source.recipe and order == "4"):
+                order = str(stated := document.get(key, "")).lower().strip("gf_(){} ")
+                # Other text is not taken, so that it is reported as not read.
+                if not (order in _BINARY or re.match(r"\d|ternary", order)) or not _taken(document, key):
+                    continue
+                if order in _BINARY or (source.recipe and order == "4"):
                     continue
                 # Binary codes from geometries and arrays have a q among the parameters of their construction.
                 if key not in ("Q", "modulus") and (key != "q" or document not in self._details):

@@ -66,7 +66,7 @@ def test_fixed_points_may_be_written(swap, identity):
 
 @pytest.mark.parametrize("numbers", [[3, 1, 1], [1, 3, 1]])
 def test_a_metacyclic_group_may_be_cyclic(numbers):
-    sums = dict.fromkeys(["a0", "a1", "b0", "b1"], [[1, 1]])
+    sums = {key: [[1, 1]] for key in ("a0", "a1", "b0", "b1")}
     assert certify.read_code({"kind": "mitten", "group": numbers} | sums).n == 15
 
 

@@ -47,6 +47,34 @@ def test_other_keys_are_reported():
 
 
 @pytest.mark.parametrize(
+    ("document", "key", "value"),
+    [
+        (BICYCLE, "twist", 3),
+        (BICYCLE, "C", "1 + x"),
+        (PRODUCT, "modulus", "x^5 + x + 1"),
+        (definition("halved-90-21-11"), "C", [[1, 2], [3, 1]]),
+        (definition("mitten-500-100-16"), "a2", [[0, 1]]),
+        (definition("classical-96-26-24"), "punctured", [0]),
+    ],
+)
+def test_a_key_that_may_define_another_code_is_a_warning(document, key, value, write, command):
+    source = load_source(document | {key: value})
+    assert source.code == load_source(document).code
+    assert f"takes no '{key}'; if that is a part of the definition" in source.warnings[0]
+    assert command("prove", write("code.json", document | {key: value}), "--strict")[0] == 2
+
+
+def test_figures_and_remarks_are_no_warning():
+    assert load_source(BICYCLE | {"d": [4, 6], "w": 6, "p": 0.01, "seed": 3, "remark": "A + B"}).warnings == ()
+
+
+@pytest.mark.parametrize("key", ["field", "modulus"])
+def test_a_field_that_is_not_understood_is_reported(key):
+    assert load_source(DOUBLE | {key: "Z3"}).notes[0] == f"these keys were not read: '{key}'"
+    assert not any(key in note for note in load_source(DOUBLE | {key: "GF(2)"}).notes)
+
+
+@pytest.mark.parametrize(
     "checks", [{"hx": STEANE, "hz": STEANE}, {"code": {"hx": STEANE, "hz": STEANE}}, {"stabilizers": ["XXXX", "ZZZZ"]}]
 )
 def test_beside_checks_the_numbers_only_say_how_they_were_made(checks):

@@ -1,7 +1,7 @@
 """Definitions: JSON objects whose `kind` names a family of codes, and whose other keys are its published numbers."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ from certify.construction.recipe import Recipe
 from certify.errors import InputError
 from certify.formats.json_files import recipes
 from certify.formats.json_files.json_text import Document, is_list, unquoted
+from certify.formats.labels import names_logicals
 from certify.formats.matrix import naming
 from certify.formats.source import Source
 from certify.formats.text import excerpt, listing
@@ -46,10 +47,13 @@ KINDS: dict[str, tuple[Signature, ...]] = {
         Signature("halving.halved_array", ("P", "E", "sigma", "B", "fold"), ("representative",)),
         Signature("halving.halved_code", ("parent", "pairing")),
     ),
-    "reversing_pair_partition": (Signature("shift_tables.reversing_recipe", ("P", "E"), ("C", "field", "rows")),),
+    "reversing_pair_partition": (Signature("reversing.reversing_recipe", ("P", "E"), ("C", "field", "rows")),),
     "classical_quasi_cyclic": (Signature("shift_tables.classical_code", ("P", "E")),),
     "bicycle": (Signature("bicycle.bicycle_code", ("l", "m", *_AB), (), _AB),),
 }
+# Keys that would make another code of a definition: words for a change, and symbols such as C, a2 or aX.
+_NAMES_A_CHANGE = re.compile("twist|punctur|shorten|relat(ion|or)|modulus|coefficient|epsilon|delta|pairing", re.I)
+_SYMBOL = re.compile("(?![nkd])[A-Za-z]_?[0-9XZ]?")
 
 
 def _stated_kind(document: Document) -> str:
@@ -123,7 +127,19 @@ def read(document: Document, kind: str, name: str, load: Callable[[Any], Source]
     module, function = signature.builder.split(".")
     built = getattr(import_module(f"certify.families.{module}"), function)(*values.values())
     source = recipes.source_of(built, name) if isinstance(built, Recipe) else Source.of_code(name, built)
-    return source if parent is None else replace(source, notes=parent.notes, warnings=parent.warnings), left
+    if parent is not None:
+        source = replace(source, notes=parent.notes, warnings=parent.warnings)
+    return replace(source, warnings=(*source.warnings, *_doubts(left, kind))), left
+
+
+def _doubts(left: dict[str, Any], kind: str) -> Iterator[str]:
+    def may_define(key: str, value: object) -> bool:
+        is_array_or_sum = is_list(value) or (isinstance(value, str) and "+" in value)
+        is_symbol = bool(_SYMBOL.fullmatch(key)) and not names_logicals(key)
+        return (is_symbol and is_array_or_sum) or (bool(_NAMES_A_CHANGE.search(key)) and value is not None)
+
+    if suspects := [key for key, value in left.items() if may_define(str(key).strip(), value)]:
+        yield f"the kind {kind} takes no {listing(suspects)}; if that is a part of the definition, this is another code"
 
 
 def _is_caption(key: object, value: object) -> bool:
