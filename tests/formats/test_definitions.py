@@ -42,6 +42,14 @@ def test_spellings():
     assert source.code == load_source(PRODUCT).code and source.notes == ()
 
 
+@pytest.mark.parametrize(
+    ("name", "key"), [("reversing-256-64-12", "rows"), ("halved-246-85", "fold"), ("halved-246-85", "representative")]
+)
+def test_a_word_may_have_capitals_and_spaces(name, key):
+    document = definition(name)
+    assert load_source(document | {key: f" {document[key].upper()} "}).code == load_source(document).code
+
+
 def test_other_keys_are_reported():
     assert load_source(PRODUCT | {"source": "a paper", "pivot": 0}).notes == ("these keys were not read: 'pivot'",)
 

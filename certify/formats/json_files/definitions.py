@@ -31,6 +31,7 @@ class Signature(NamedTuple):
         return self.required + self.optional
 
 
+_WORD_KEYS = ("rows", "fold", "representative")
 _AB = ("A", "B")
 _MITTEN = ("a0", "a1", "b0", "b1")
 # The first required key tells the signatures of one kind apart.
@@ -116,6 +117,9 @@ def read(document: Document, kind: str, name: str, load: Callable[[Any], Source]
     left = {key: value for key, value in document.items() if key not in taken and not _is_caption(key, value)}
     values = {key: document[spellings[key]] if key in spellings else None for key in signature.keys}
     values = {key: value if key in signature.as_written else unquoted(value) for key, value in values.items()}
+    for key in _WORD_KEYS:
+        if isinstance(word := values.get(key), str):
+            values[key] = word.strip().lower()
     if "field" in values:
         values["field"] = recipes.field_order(values["field"])
     if "B" in signature.optional and values["B"] is None:
