@@ -29,6 +29,9 @@ from certify.formats.source import Source
 from tests.benchmarks import commands, families
 from tests.codes.families import FIVE_QUBIT, GOLAY
 
+# The peers are warmed up and then forked, which Numba's threads survive only without OpenMP.
+os.environ["NUMBA_THREADING_LAYER"] = "workqueue"
+
 WARM_UP = [families.quadratic_residue(7), FIVE_QUBIT, GOLAY]
 
 

@@ -14,6 +14,9 @@ import time
 
 import numpy as np
 
+# The peers are warmed up and then forked, which Numba's threads survive only without OpenMP.
+os.environ["NUMBA_THREADING_LAYER"] = "workqueue"
+
 HAMMING = [[0, 2, 4, 6], [1, 2, 5, 6], [3, 4, 5, 6]]
 STEANE_SIDE = {"checks": HAMMING, "stabilizers": HAMMING, "detectors": [[0, 1, 2]]}
 WARM_UP = {"n": 7, "sides": [STEANE_SIDE], "roots": 7, "upper": 3, "jobs": 1}
