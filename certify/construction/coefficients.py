@@ -99,15 +99,13 @@ def _unpaired(recipe: Recipe, i: int, j: int) -> list[int]:
 def _slips(recipe: Recipe, remainders: dict[tuple[int, int], Terms]) -> list[str]:
     """The entries whose change alone would make the checks commute."""
     (i, j), size = next(iter(remainders)), recipe.size
-    named = []
+    named: list[str] = []
     if all(block[0] == i for block in remainders):
         in_row = [remainders.get((i, other), ()) for other in range(len(recipe.hz))]
-        for slip in slips_in(recipe.hx[i], recipe.hz, in_row, size):
-            named.append(f"{'E' if slip.is_in_exponent else 'epsilon'}[{i}][{slip.column}]")
+        named += slips_in(recipe.hx[i], recipe.hz, in_row, size, f"E[{i}]", f"epsilon[{i}]")
     if all(block[1] == j for block in remainders):
         in_row = [starred(remainders.get((other, j), ()), size) for other in range(len(recipe.hx))]
-        for slip in slips_in(recipe.hz[j], recipe.hx, in_row, size):
-            named.append(f"{'D' if slip.is_in_exponent else 'delta'}[{j}][{slip.column}]")
+        named += slips_in(recipe.hz[j], recipe.hx, in_row, size, f"D[{j}]", f"delta[{j}]")
     return named
 
 

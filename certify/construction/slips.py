@@ -4,21 +4,19 @@ Terms may cancel in threes, as 1 + ω + ω² do, so the columns that lack a part
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from certify.algebra.terms import INVERSE, PRODUCT, Terms, collect
 
 Row = Sequence[Terms]
 
 
-class Slip(NamedTuple):
-    column: int
-    is_in_exponent: bool
-    """Or else in the coefficient."""
+def slips_in(
+    row: Row, others: Sequence[Row], remainders: Sequence[Terms], size: int, exponents: str, coefficients: str
+) -> Iterator[str]:
+    """The entries whose change alone makes `row` commute with the `others`.
 
-
-def slips_in(row: Row, others: Sequence[Row], remainders: Sequence[Terms], size: int) -> Iterator[Slip]:
-    """The entries whose change alone makes `row` commute with the `others`. `remainders[j]` is row · others[j]†."""
+    `remainders[j]` is row · others[j]†. `exponents` and `coefficients` name the row, as E[1] and epsilon[1] do.
+    """
     # A change takes one term away, and adds one.
     if any(remainder[2:] for remainder in remainders):
         return
@@ -28,7 +26,8 @@ def slips_in(row: Row, others: Sequence[Row], remainders: Sequence[Terms], size:
         if len(changes) == 1 and (change := changes.pop()):
             mended = collect((*entry, *change), size)
             if len(mended) <= 1:
-                yield Slip(column, bool(entry and mended) and entry[0][1] != mended[0][1])
+                is_shifted = entry and mended and entry[0][1] != mended[0][1]
+                yield f"{exponents if is_shifted else coefficients}[{column}]"
 
 
 def _change_that_cancels(remainder: Terms, other: Terms, size: int) -> Terms | None:

@@ -68,5 +68,4 @@ def _slips(recipe: Recipe, remainders: Mapping[tuple[int, int], Terms], i: int) 
         return []
     others = [j for j in range(len(recipe.hz)) if j != i]
     products = [remainders.get((i, j), ()) for j in others]
-    slips = slips_in(recipe.hx[i], [recipe.hz[j] for j in others], products, recipe.size)
-    return [f"{'E' if slip.is_in_exponent else 'C'}[{i}][{slip.column}]" for slip in slips]
+    return list(slips_in(recipe.hx[i], [recipe.hz[j] for j in others], products, recipe.size, f"E[{i}]", f"C[{i}]"))
